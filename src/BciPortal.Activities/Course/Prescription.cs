@@ -1,0 +1,58 @@
+namespace BciPortal.Activities;
+
+/// <summary>
+/// What an expert wants a participant to use. It travels as JSON inside a revision, so a new field needs a default
+/// and an old laptop ignores it. With no revision at all, these defaults apply.
+/// </summary>
+internal sealed record Prescription
+{
+    /// <summary>The decoder to use; null leaves the choice to the course.</summary>
+    public string? DecoderId { get; init; }
+
+    /// <summary>The rule's settings as JSON; null means those fitted with the decoder.</summary>
+    public System.Text.Json.JsonElement? Rule { get; init; }
+
+    /// <summary>How many steps easier or harder the caregiver may set each command.</summary>
+    public int AdjustmentLimit { get; init; } = 3;
+
+    /// <summary>Puts the participant at this stage, whatever the course computes.</summary>
+    public Stage? Stage { get; init; }
+
+    /// <summary>Whether the laptop may train a first decoder when none was pushed.</summary>
+    public bool AllowLocalDecoder { get; init; } = true;
+
+    /// <summary>Whether the first day begins with feedback from the starter.</summary>
+    public bool BeginWithStarter { get; init; }
+
+    /// <summary>Keeps the decoder from adapting, as a study may demand.</summary>
+    public bool LockAdaptation { get; init; }
+
+    public int CalibrationRuns { get; init; } = 4;
+
+    public int OnlineRuns { get; init; } = 4;
+
+    public int TrialsPerClass { get; init; } = 15;
+
+    public double TimeoutSeconds { get; init; } = 10;
+
+    public int RestSeconds { get; init; } = 90;
+
+    public int DailyLimitMinutes { get; init; } = 90;
+
+    /// <summary>Shown to the caregiver with the day's plan.</summary>
+    public string? Note { get; init; }
+}
+
+/// <summary>Where a participant stands in the course.</summary>
+public enum Stage
+{
+    Calibration,
+
+    /// <summary>Enough is recorded; a decoder must be trained or pushed.</summary>
+    Training,
+    Online,
+    Applications,
+
+    /// <summary>Many sessions without control: an expert should look.</summary>
+    Review,
+}

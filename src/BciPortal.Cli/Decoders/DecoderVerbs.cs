@@ -1,0 +1,9 @@
+using System.CommandLine;
+
+namespace BciPortal.Cli;
+
+/// <summary>The verbs that train and score decoders.</summary>
+internal static class DecoderVerbs
+{
+    public static IEnumerable<Command> All() => [];
+}

@@ -1,0 +1,6 @@
+using System.Globalization;
+using BciPortal.Cli;
+
+// Output is the same on every machine. Pages name their culture each time.
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
+return await Verbs.RunAsync(args, Console.Out, Console.Error);

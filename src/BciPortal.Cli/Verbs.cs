@@ -1,0 +1,41 @@
+using System.CommandLine;
+using BciPortal.Signals;
+
+namespace BciPortal.Cli;
+
+/// <summary>The list of verbs, and the exit codes that they share.</summary>
+internal static class Verbs
+{
+    private const int Refused = 2;
+
+    public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation = default)
+    {
+        RootCommand root = new("Train and use a brain-computer interface at home.");
+        Command[] verbs = [.. PortalVerbs.All(), .. FileVerbs.All(), .. DeviceVerbs.All(), .. DecoderVerbs.All()];
+        Array.ForEach(verbs, root.Add);
+
+        // A file's name may start with '@'.
+        var parsed = root.Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors is [var first, ..])
+        {
+            var verb = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
+            await error.WriteLineAsync($"{first.Message.TrimEnd('.')}; see 'bciportal {verb}--help'.");
+            return Refused;
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(
+                new() { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) },
+                cancellation);
+        }
+        catch (Exception refusal) when (refusal is RefusedInputException or IOException or UnauthorizedAccessException)
+        {
+            await error.WriteLineAsync(refusal.Message.ReplaceLineEndings(" "));
+            return Refused;
+        }
+    }
+
+    /// <summary>A verb whose help ends with an example.</summary>
+    public static Command Create(string name, string summary, string example) => new(name, $"{summary}\n\nExample:\n  bciportal {example}");
+}

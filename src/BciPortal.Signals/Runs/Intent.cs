@@ -1,0 +1,13 @@
+namespace BciPortal.Signals;
+
+/// <summary>The classes that activities cue and that the simulated participant can imagine.</summary>
+internal static class Intent
+{
+    public const string Left = "left";
+    public const string Right = "right";
+    public const string Feet = "feet";
+    public const string Rest = "rest";
+
+    /// <summary>The classes of a calibration run.</summary>
+    public static IReadOnlyList<string> Movements { get; } = [Left, Right, Feet];
+}

@@ -1,0 +1,64 @@
+using System.Collections.Frozen;
+using System.Globalization;
+using System.Text.Json;
+using BciPortal.Signals;
+
+namespace BciPortal.Ui;
+
+/// <summary>
+/// The texts of one language. The language is always explicit, never the thread's, because one screen can show the
+/// caregiver's and the participant's. Each file in this folder maps a key to its text in every language.
+/// </summary>
+public sealed class Words
+{
+    private Words(string language, string culture, string ownName) =>
+        (Language, Culture, OwnName) = (language, CultureInfo.GetCultureInfo(culture), ownName);
+
+    public static IReadOnlyList<Words> All { get; } =
+        [new("en", "en-GB", "English"), new("de", "de-DE", "Deutsch"), new("fr", "fr-FR", "Français"), new("it", "it-IT", "Italiano")];
+
+    public static Words English => All[0];
+
+    /// <summary>The two-letter code.</summary>
+    public string Language { get; }
+
+    /// <summary>For numbers and dates on pages; never for files.</summary>
+    public CultureInfo Culture { get; }
+
+    public string OwnName { get; }
+
+    internal static FrozenDictionary<string, Dictionary<string, string>> Catalogue { get; } = Load();
+
+    /// <summary>The text for a key, with its arguments formatted as the language writes them.</summary>
+    public string this[string key, params object?[] arguments] => Catalogue.TryGetValue(key, out var texts)
+        ? string.Format(Culture, texts[Language], arguments)
+        : throw new KeyNotFoundException($"There is no text '{key}'.");
+
+    /// <summary>The words for a code such as <c>de</c> or <c>de-CH</c>; English for any other.</summary>
+    public static Words In(string? language) =>
+        All.FirstOrDefault(words => language?.StartsWith(words.Language, StringComparison.OrdinalIgnoreCase) == true) ?? English;
+
+    /// <summary>The text <c>PREFIX.NAME</c>, or the name itself: a newer laptop or a lab's file can bring names that we lack.</summary>
+    public string Named(string prefix, string name) => Catalogue.ContainsKey($"{prefix}.{name}") ? this[$"{prefix}.{name}"] : name;
+
+    /// <summary>The text <c>PREFIX.kebab-case-value</c>.</summary>
+    public string Named(string prefix, Enum value) => this[$"{prefix}.{JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString())}"];
+
+    internal string Explain(Reason reason) => Catalogue.ContainsKey($"reason.{reason.Code}")
+        ? this[$"reason.{reason.Code}", [.. reason.Arguments, .. Enumerable.Repeat("?", 4)]]
+        : string.Join(' ', [reason.Code, .. reason.Arguments]);
+
+    private static FrozenDictionary<string, Dictionary<string, string>> Load()
+    {
+        var assembly = typeof(Words).Assembly;
+        return assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith("Texts.", StringComparison.Ordinal))
+            .SelectMany(name =>
+            {
+                using var file = assembly.GetManifestResourceStream(name)!;
+                return JsonSerializer.Deserialize<Dictionary<string, Dictionary<string, string>>>(file)!;
+            })
+            .ToDictionary() // Unlike the frozen kind, this refuses a key that two files define.
+            .ToFrozenDictionary();
+    }
+}
