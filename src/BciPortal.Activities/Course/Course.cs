@@ -1,0 +1,86 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Activities;
+
+/// <summary>The records that a participant's stage is computed from. The agent and the portal both hold them.</summary>
+/// <param name="HasDecoder">Whether a personal decoder is in force: pushed, or trained at home and good enough.</param>
+internal sealed record CourseFacts(IReadOnlyList<RunSummary> Runs, Prescription Prescription, bool HasDecoder)
+{
+    /// <summary>When training at home last fell short; calibration starts again from there.</summary>
+    public DateTimeOffset? TrainingFailedAt { get; init; }
+
+    /// <summary>When an expert last wrote a revision; that answers a request for a review.</summary>
+    public DateTimeOffset? ReviewedAt { get; init; }
+
+    /// <summary>Whether a real amplifier is connected now, so that a history of simulated runs counts for nothing.</summary>
+    public bool RealAmplifier { get; init; }
+}
+
+/// <param name="Sessions">The sessions that count, oldest first.</param>
+/// <param name="CalibrationRunsLeft">Until there is enough to train on.</param>
+/// <param name="GoodSessionsInARow">The latest sessions with control, of the two that open the applications.</param>
+/// <param name="DrivingOpen">Whether false commands were measured and are rare enough to drive.</param>
+internal sealed record Standing(
+    Stage Stage, IReadOnlyList<SessionSummary> Sessions, int CalibrationRunsLeft, int GoodSessionsInARow, bool DrivingOpen);
+
+/// <summary>The home course of Leeb et al., 2013: calibrate, train, practise online, then use the applications.</summary>
+internal static class Course
+{
+    /// <summary>The cross-validated accuracy that a decoder must exceed before the course goes online with it.</summary>
+    public const double AccuracyToGoOnline = 0.7;
+
+    public const double YoudenForControl = 0.4;
+    public const double YoudenForMastery = 0.6;
+    public const int SessionsToOpenApplications = 2;
+    public const int SessionsBeforeReview = 10;
+
+    /// <summary>A shorter session neither shows control nor breaks a row of good ones.</summary>
+    public const int TrialsToJudgeASession = 20;
+
+    private const int TrialsInAUsefulRun = 15;
+    private const double RestSecondsToJudgeDriving = 180;
+    private const double FalseCommandsPerMinuteToDrive = 1;
+
+    public static Standing Assess(CourseFacts facts)
+    {
+        var runs = Counted(facts);
+        var sessions = SessionSummary.Of(runs);
+        var (inARow, opened) = (0, false);
+        foreach (var session in sessions.Where(session => session.Score.Trials >= TrialsToJudgeASession))
+        {
+            inARow = ShowsControl(session.Score) ? inARow + 1 : 0;
+            opened |= inARow >= SessionsToOpenApplications;
+        }
+
+        var calibrated = runs.Count(run => run.Activity == ActivityKinds.Calibration && IsWhole(run) && !(run.StartedAt < facts.TrainingFailedAt));
+        var left = Math.Max(0, facts.Prescription.CalibrationRuns - calibrated);
+        var unreviewed = sessions.Count(session => !(session.StartedAt < facts.ReviewedAt));
+        var stage = facts.Prescription.Stage ?? (
+            opened && facts.HasDecoder ? Stage.Applications
+            : unreviewed >= SessionsBeforeReview && inARow == 0 ? Stage.Review
+            : facts.HasDecoder ? Stage.Online
+            : left == 0 ? Stage.Training
+            : Stage.Calibration);
+        return new(stage, sessions, left, inARow, stage == Stage.Applications && RarelySendsFalseCommands(sessions));
+    }
+
+    public static bool ShowsControl(RunScore score) =>
+        // The margin keeps 21 of 30 from missing the line by a rounding error.
+        score.Trials >= TrialsToJudgeASession && score.Youden >= YoudenForControl - 1e-9 && score.Youden > score.YoudenByChance;
+
+    /// <summary>Trying the simulator must never move a real person through the course.</summary>
+    public static List<RunSummary> Counted(CourseFacts facts) => facts.RealAmplifier || facts.Runs.Any(run => !run.Simulated)
+        ? [.. facts.Runs.Where(run => !run.Simulated)]
+        : [.. facts.Runs];
+
+    /// <summary>Whether a run went far enough to be ticked off the plan.</summary>
+    public static bool IsWhole(RunSummary run) =>
+        run.Score.Recorded + run.Score.Trials >= TrialsInAUsefulRun
+        || (run.Ending == Endings.Finished && (run.Activity != ActivityKinds.Calibration || run.Score.Recorded > 0));
+
+    private static bool RarelySendsFalseCommands(List<SessionSummary> sessions)
+    {
+        var recent = RunScore.Sum(sessions.Where(session => session.Score.RestSeconds > 0).TakeLast(2).Select(session => session.Score));
+        return recent.RestSeconds >= RestSecondsToJudgeDriving && recent.FalseCommandsPerMinute <= FalseCommandsPerMinuteToDrive;
+    }
+}

@@ -1,0 +1,61 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Activities;
+
+/// <summary>All that the course and the dashboards need of a run. It holds counts only, so a private run may send it too.</summary>
+/// <param name="Ending">One of <see cref="Endings"/>.</param>
+internal sealed record RunSummary(
+    Guid RunId,
+    Guid SessionId,
+    DateTimeOffset StartedAt,
+    string Activity,
+    bool Simulated,
+    double Seconds,
+    string? DecoderId,
+    string Ending,
+    RunScore Score)
+{
+    /// <summary>The channels that were rebuilt from their neighbours at some time in the run.</summary>
+    public IReadOnlyList<string> Repaired { get; init; } = [];
+
+    public static RunSummary From(
+        Guid runId,
+        Guid sessionId,
+        DateTimeOffset startedAt,
+        string activity,
+        bool simulated,
+        string? decoderId,
+        IReadOnlyList<LogEntry> log,
+        double sampleRateHz) =>
+        new(
+            runId,
+            sessionId,
+            startedAt,
+            activity,
+            simulated,
+            log.Count == 0 ? 0 : log.Max(entry => entry.Sample) / sampleRateHz,
+            decoderId,
+            log.LastOrDefault(entry => entry.Kind == LogKinds.End)?.Reason ?? Endings.Interrupted,
+            RunScore.From(log, sampleRateHz))
+        {
+            Repaired = [.. log.Where(entry => entry.Kind == LogKinds.Repair).Select(entry => entry.Channel).OfType<string>().Distinct()],
+        };
+}
+
+/// <summary>The runs of one visit, added up.</summary>
+internal sealed record SessionSummary(Guid SessionId, DateTimeOffset StartedAt, int Runs, double Seconds, bool Simulated, RunScore Score)
+{
+    /// <summary>The sessions that the runs belong to, oldest first.</summary>
+    public static List<SessionSummary> Of(IEnumerable<RunSummary> runs) =>
+    [
+        .. runs.GroupBy(run => run.SessionId)
+            .Select(visit => new SessionSummary(
+                visit.Key,
+                visit.Min(run => run.StartedAt),
+                visit.Count(),
+                visit.Sum(run => run.Seconds),
+                visit.Any(run => run.Simulated),
+                RunScore.Sum(visit.Select(run => run.Score))))
+            .OrderBy(session => session.StartedAt),
+    ];
+}

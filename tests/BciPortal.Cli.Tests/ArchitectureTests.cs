@@ -1,0 +1,80 @@
+using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+
+namespace BciPortal.Cli.Tests;
+
+public sealed partial class ArchitectureTests
+{
+    private static readonly Dictionary<string, string[]> Arrows = new()
+    {
+        ["Signals"] = [],
+        ["Formats"] = ["Signals"],
+        ["Decoding"] = ["Signals"],
+        ["Sources"] = ["Formats"],
+        ["Activities"] = ["Decoding"],
+        ["Contracts"] = [],
+        ["Ui"] = ["Activities", "Contracts"],
+        ["Agent"] = ["Sources", "Ui"],
+        ["Data"] = [],
+        ["Migrations.Sqlite"] = ["Data"],
+        ["Migrations.PostgreSql"] = ["Data"],
+        ["Server"] = ["Data", "Formats", "Ui"],
+        ["Cli"] = ["Agent", "Server", "Migrations.Sqlite", "Migrations.PostgreSql"],
+    };
+
+    [Fact]
+    public void ProjectsReferenceOnlyWhatTheirArrowsReach()
+    {
+        var projects = Directory.GetDirectories(Path.Combine(Repository.Root, "src"))
+            .Concat(Directory.GetDirectories(Path.Combine(Repository.Root, "migrations")))
+            .SelectMany(folder => Directory.GetFiles(folder, "*.csproj"))
+            .ToList();
+
+        Assert.Equal(Arrows.Keys.Order(), projects.Select(ShortName).Order());
+        Assert.Empty(
+            from project in projects
+            from reference in XDocument.Load(project).Descendants("ProjectReference")
+            let target = ShortName(reference.Attribute("Include")!.Value)
+            where !Reach(ShortName(project)).Contains(target)
+            select $"{ShortName(project)} → {target}");
+    }
+
+    [Theory]
+    [InlineData("Signals")]
+    [InlineData("Decoding")]
+    [InlineData("Activities")]
+    public void TheCoreTouchesNoFileSocketClockOrContainer(string project) => Assert.Empty(OutsideWorldIn(project));
+
+    [Fact]
+    public void TheCheckForTheOutsideWorldFindsItWhereItIs() => Assert.NotEmpty(OutsideWorldIn("Sources"));
+
+    [Fact]
+    public void NoProjectHasADrawerFolder() => Assert.DoesNotContain(
+        Directory.GetDirectories(Path.Combine(Repository.Root, "src")).SelectMany(Directory.GetDirectories),
+        folder => Path.GetFileName(folder) is "Services" or "Helpers" or "Models" or "Utils");
+
+    private static List<string> OutsideWorldIn(string project)
+    {
+        using PEReader file = new(File.OpenRead(Assembly.Load($"BciPortal.{project}").Location));
+        var metadata = file.GetMetadataReader();
+        return
+        [
+            .. from member in metadata.MemberReferences.Select(metadata.GetMemberReference)
+               where member.Parent.Kind == HandleKind.TypeReference
+               let type = metadata.GetTypeReference((TypeReferenceHandle)member.Parent)
+               let name = $"{metadata.GetString(type.Namespace)}.{metadata.GetString(type.Name)}.{metadata.GetString(member.Name)}"
+               where OutsideWorld().IsMatch(name)
+               select name,
+        ];
+    }
+
+    private static string ShortName(string project) => Path.GetFileNameWithoutExtension(project.Replace('\\', '/'))["BciPortal.".Length..];
+
+    private static IEnumerable<string> Reach(string project) => Arrows[project].SelectMany(next => Reach(next).Append(next));
+
+    [GeneratedRegex(@"^(System\.IO\.(File|Directory|RandomAccess)|System\.Net\.|System\.TimeProvider|System\.Diagnostics\.Stopwatch|Microsoft\.Extensions\.)|^System\.DateTime\w*\.get_(Utc)?Now")]
+    private static partial Regex OutsideWorld();
+}
