@@ -1,0 +1,80 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Formats;
+
+/// <summary>Reads EDF, EDF+, BDF and BDF+.</summary>
+internal static class EdfReader
+{
+    public static bool Recognises(ReadOnlySpan<byte> head) =>
+        head is [0xFF, (byte)'B', (byte)'I', (byte)'O', (byte)'S', (byte)'E', (byte)'M', (byte)'I', ..]
+        || (head is [(byte)'0', _, _, _, _, _, _, _, ..] && !head[1..8].ContainsAnyExcept((byte)' ', (byte)0)
+            && !head[..Math.Min(head.Length, EdfHeader.PartBytes)].Contains((byte)'\n'));
+
+    public static RecordingReader Open(InputFile file)
+    {
+        EdfHeader header = new(file);
+        var records = RecordLayout.CountRecords(file, file.Length - header.Bytes, header.RecordBytes, header.ClaimedRecords, "record");
+        List<StoredSignal> signals = [];
+        List<RecordField> fields = [];
+        foreach (var signal in header.Signals.Where(signal => !signal.HoldsAnnotations))
+        {
+            if (signal.Count == 0)
+            {
+                file.Warn($"{FileText.Quote(signal.Label)} has no samples and was left out.");
+                continue;
+            }
+
+            // BioSemi's status word is a set of bits, whatever unit and range the header gives it.
+            var (channel, scale) = IsStatus(header, signal.Label)
+                ? (new(signal.Label, null, ChannelKind.Trigger, ""), Scale.None)
+                : Units.Describe(file, signal.Label, signal.Unit, signal.Physical, signal.Digital);
+            signals.Add(new(channel, file.CheckRate(RateOf(signal.Count, header.RecordSeconds)), records * signal.Count));
+            fields.Add(new(signal.Offset, signal.Count, header.Type, scale));
+        }
+
+        RecordLayout layout = new(file.Path, header.Bytes, header.RecordBytes, records, fields);
+        EdfAnnotations annotations = new(file, header);
+        var events = annotations.Read(records);
+        if (signals.FindIndex(signal => IsStatus(header, signal.Channel.Label)) is >= 0 and var status)
+        {
+            // A converted file can hold a trigger twice: as an annotation, and in the channel that it came from.
+            var rate = signals[status].SampleRateHz;
+            var annotated = events.Select(known => (Math.Round(known.Onset * rate), known.Label)).ToHashSet();
+            events.AddRange(Triggers(file, layout with { Fields = [fields[status]] }, rate)
+                .Where(trigger => !annotated.Contains((Math.Round(trigger.Onset * rate), trigger.Label))));
+        }
+
+        return new()
+        {
+            Name = file.Name,
+            Format = (header.IsBdf ? "BDF" : "EDF") + (header.IsDiscontinuous ? "+D" : header.IsPlus ? "+" : ""),
+            Signals = signals,
+            Blocks = layout.Blocks,
+            Events = events,
+            Gaps = annotations.Gaps,
+            Start = header.Start is { Year: > 1000 and < 9000 } start ? start.AddSeconds(annotations.FirstRecordAt) : null,
+            Person = header.Person,
+        };
+    }
+
+    // 0.1 has no exact binary form, and 25 samples in 0.1 s must be exactly 250 Hz.
+    private static double RateOf(int samples, double seconds) =>
+        seconds is > 1e-9 and < 1e9 ? (double)(samples / (decimal)seconds) : samples / seconds;
+
+    private static bool IsStatus(EdfHeader header, string label) => header.IsBdf && label.Equals("Status", StringComparison.OrdinalIgnoreCase);
+
+    private static List<RecordingEvent> Triggers(InputFile file, RecordLayout status, double sampleRateHz)
+    {
+        CodeStretches stretches = new(file, sampleRateHz, countsFirst: false);
+        foreach (var block in status.Blocks())
+        {
+            foreach (var word in block[0])
+            {
+                // The upper byte tells of the amplifier's battery and speed mode.
+                stretches.Add((int)word & 0xFFFF);
+            }
+        }
+
+        return stretches.Finish();
+    }
+}

@@ -1,0 +1,94 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace BciPortal.Formats;
+
+internal enum SampleType
+{
+    Int8,
+    UInt8,
+    Int16,
+    UInt16,
+    Int24,
+    UInt24,
+    Int32,
+    UInt32,
+    Int64,
+    UInt64,
+    Float32,
+    Float64,
+}
+
+/// <summary>Decodes little-endian numbers, the byte order of every processor that .NET ships for.</summary>
+internal static class SampleCoding
+{
+    public static int Size(this SampleType type) => type switch
+    {
+        SampleType.Int8 or SampleType.UInt8 => 1,
+        SampleType.Int16 or SampleType.UInt16 => 2,
+        SampleType.Int24 or SampleType.UInt24 => 3,
+        SampleType.Int32 or SampleType.UInt32 or SampleType.Float32 => 4,
+        _ => 8,
+    };
+
+    /// <summary>Fills <paramref name="values"/> from numbers that lie <paramref name="stride"/> bytes apart.</summary>
+    public static void Decode(this SampleType type, ReadOnlySpan<byte> bytes, int stride, Scale scale, Span<float> values)
+    {
+        switch (type)
+        {
+            case SampleType.Int8: Decode<sbyte>(bytes, stride, scale, values); break;
+            case SampleType.UInt8: Decode<byte>(bytes, stride, scale, values); break;
+            case SampleType.Int16 when stride == sizeof(short): DecodePacked(MemoryMarshal.Cast<byte, short>(bytes), scale, values); break;
+            case SampleType.Int16: Decode<short>(bytes, stride, scale, values); break;
+            case SampleType.UInt16: Decode<ushort>(bytes, stride, scale, values); break;
+            case SampleType.Int24 or SampleType.UInt24: Decode24(bytes, stride, type == SampleType.Int24, scale, values); break;
+            case SampleType.Int32: Decode<int>(bytes, stride, scale, values); break;
+            case SampleType.UInt32: Decode<uint>(bytes, stride, scale, values); break;
+            case SampleType.Int64: Decode<long>(bytes, stride, scale, values); break;
+            case SampleType.UInt64: Decode<ulong>(bytes, stride, scale, values); break;
+            case SampleType.Float32: Decode<float>(bytes, stride, scale, values); break;
+            default: Decode<double>(bytes, stride, scale, values); break;
+        }
+    }
+
+    private static void Decode<T>(ReadOnlySpan<byte> bytes, int stride, Scale scale, Span<float> values)
+        where T : unmanaged, INumberBase<T>
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = (float)((double.CreateTruncating(MemoryMarshal.Read<T>(bytes[(i * stride)..])) * scale.Gain) + scale.Offset);
+        }
+    }
+
+    private static void Decode24(ReadOnlySpan<byte> bytes, int stride, bool signed, Scale scale, Span<float> values)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            var at = bytes.Slice(i * stride, 3);
+            var stored = at[0] | (at[1] << 8) | ((signed ? (sbyte)at[2] : at[2]) << 16);
+            values[i] = (float)((stored * scale.Gain) + scale.Offset);
+        }
+    }
+
+    // EDF's hot path. It scales in double precision too, so a value does not depend on where in a record it lies.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void DecodePacked(ReadOnlySpan<short> stored, Scale scale, Span<float> values)
+    {
+        Vector<double> gain = new(scale.Gain), offset = new(scale.Offset);
+        var i = 0;
+        for (; i <= values.Length - Vector<short>.Count; i += Vector<short>.Count)
+        {
+            Vector.Widen(new Vector<short>(stored[i..]), out var first, out var second);
+            Vector.Widen(Vector.ConvertToSingle(first), out var a, out var b);
+            Vector.Widen(Vector.ConvertToSingle(second), out var c, out var d);
+            Vector.Narrow((a * gain) + offset, (b * gain) + offset).CopyTo(values[i..]);
+            Vector.Narrow((c * gain) + offset, (d * gain) + offset).CopyTo(values[(i + Vector<float>.Count)..]);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            values[i] = (float)((stored[i] * scale.Gain) + scale.Offset);
+        }
+    }
+}
