@@ -11,6 +11,7 @@ public static partial class RecordingFile
     private static readonly (Func<ReadOnlySpan<byte>, bool> Recognises, Func<InputFile, RecordingReader> Open)[] Formats =
     [
         (EdfReader.Recognises, EdfReader.Open),
+        (BrainVisionReader.Recognises, BrainVisionReader.Open),
     ];
 
     /// <summary>Reads the channels that share the EEG's rate into memory, with voltages in microvolts.</summary>
@@ -21,6 +22,11 @@ public static partial class RecordingFile
     /// <param name="warn">Told of each fault that the reader worked around, in a sentence that names the file.</param>
     internal static Recording Load(string path, ReadOptions options, Action<string>? warn = null)
     {
+        if (Directory.Exists(path))
+        {
+            return RunFolder.Open(path).Load();
+        }
+
         var reader = Open(path, options);
         foreach (var warning in reader.Warnings)
         {
@@ -54,6 +60,11 @@ public static partial class RecordingFile
     /// <summary>Reads a recording's description and events, and leaves its samples on disk.</summary>
     internal static RecordingReader Open(string path, ReadOptions? options = null)
     {
+        if (Directory.Exists(path))
+        {
+            return RunFolder.Open(path).OpenReader();
+        }
+
         if (!File.Exists(path))
         {
             throw new RefusedInputException(path.Length == 0 ? "The file's name is empty." : $"{path} does not exist.");
@@ -82,7 +93,7 @@ public static partial class RecordingFile
     {
         var head = file.Length > 0 ? file.Read(0, HeadBytes) : throw file.Refuse($"is empty");
         return Array.Find(Formats, format => format.Recognises(head)).Open?.Invoke(file)
-            ?? throw file.Refuse($"is not a recording in a known format (EDF, BDF)");
+            ?? throw file.Refuse($"is not a recording in a known format (EDF, BDF, BrainVision)");
     }
 
     // PhysioNet's S007R04, and BIDS's sub-P07.

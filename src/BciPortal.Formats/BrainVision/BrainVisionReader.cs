@@ -1,0 +1,159 @@
+using System.Globalization;
+using System.Text;
+using BciPortal.Signals;
+
+namespace BciPortal.Formats;
+
+/// <summary>Reads a BrainVision set: a header that names a file of samples and a file of markers.</summary>
+internal static class BrainVisionReader
+{
+    public const string Common = "Common Infos";
+    public const string NoUnit = "n/a";
+    public const string NewSegment = "New Segment";
+
+    public static bool Recognises(ReadOnlySpan<byte> head)
+    {
+        var text = (head is [0xFF, 0xFE, ..] ? Encoding.Unicode : Encoding.Latin1).GetString(head);
+        return text.Contains($"[{Common}]", StringComparison.OrdinalIgnoreCase)
+            ? !text.Contains("[Marker Infos]", StringComparison.OrdinalIgnoreCase) || text.Contains("NumberOfChannels", StringComparison.OrdinalIgnoreCase)
+            : text.Split('\n')[0] is var first && first.Contains("Vision", StringComparison.Ordinal) && first.Contains("Header File", StringComparison.Ordinal);
+    }
+
+    /// <summary>The header of the set that a data or marker file belongs to, if it lies beside it.</summary>
+    public static string? HeaderBeside(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".EEG" or ".VMRK" or ".DAT" or ".SEG" or ".AVG" ? Beside(path, Path.GetFileNameWithoutExtension(path) + ".vhdr") : null;
+
+    public static RecordingReader Open(InputFile file)
+    {
+        BrainVisionText header = new(file.Length <= Limits.HeaderBytes ? file.Read(0, Limits.HeaderBytes) : throw file.Refuse($"is a header of more than {Limits.HeaderBytes >> 20} MB"));
+        double Number(string key) => FileText.Number(header[Common, key]) ?? throw file.Refuse($"does not give its {key} as a number");
+
+        if (header[Common, "DataType"] is { } type && !type.Equals("TIMEDOMAIN", StringComparison.OrdinalIgnoreCase))
+        {
+            throw file.Refuse($"holds {FileText.Quote(type)} data, not signals over time");
+        }
+
+        var channels = Channels(file, header, file.CheckChannels(Number("NumberOfChannels")));
+        var rate = file.CheckRate(1e6 / Number("SamplingInterval"));
+
+        // An interval such as 3333.3333333333335 µs means 300 Hz.
+        rate = Math.Abs(rate - Math.Round(rate)) < 1e-9 * rate ? Math.Round(rate) : rate;
+        var named = header[Common, "DataFile"] ?? throw file.Refuse($"names no DataFile");
+        var dataPath = Companion(file, named, ".eeg", ".dat") ?? throw file.Refuse($"needs its data file {FileText.Quote(named)}, which is not beside it");
+        var (samples, blocks) = BrainVisionSamples.Open(file, header, dataPath, [.. channels.Select(channel => channel.Scale)]);
+        RecordingReader reader = new()
+        {
+            Name = file.Name,
+            Format = "BrainVision",
+            Signals = [.. channels.Select(channel => new StoredSignal(channel.Channel, rate, samples))],
+            Blocks = blocks,
+            Companions = [dataPath],
+        };
+        if (header[Common, "MarkerFile"] is not { } markers)
+        {
+            return reader;
+        }
+
+        if (Companion(file, markers, ".vmrk") is { } markerPath)
+        {
+            return WithMarkers(reader with { Companions = [dataPath, markerPath] }, file, markerPath, rate);
+        }
+
+        file.Warn($"The marker file {FileText.Quote(markers)} is not beside the header, so there are no events.");
+        return reader;
+    }
+
+    private static List<(Channel Channel, Scale Scale)> Channels(InputFile file, BrainVisionText header, int count)
+    {
+        var entries = header.Entries("Channel Infos").DistinctBy(entry => entry.Key, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(entry => entry.Key, entry => entry.Value, StringComparer.OrdinalIgnoreCase);
+        if (entries.ContainsKey(FormattableString.Invariant($"Ch{count + 1}")))
+        {
+            file.Warn($"The header describes more channels than the {count} that it counts; the further ones were left out.");
+        }
+
+        List<(Channel, Scale)> channels = [];
+        for (var number = 1; number <= count; number++)
+        {
+            if (!entries.TryGetValue(FormattableString.Invariant($"Ch{number}"), out var entry) && entries.Count > 0)
+            {
+                throw file.Refuse($"counts {count} channels but does not describe channel {number}");
+            }
+
+            string[] fields = [.. BrainVisionText.Fields(entry ?? "").Select(field => field.Trim()), "", "", ""];
+            if (fields[2].Length > 0 && !fields[2].Contains('.', StringComparison.Ordinal) && fields[3].Length > 0 && char.IsAsciiDigit(fields[3][0]) && FileText.Number(fields[3]) is not null)
+            {
+                // A decimal comma has split the resolution in two.
+                fields = [fields[0], fields[1], $"{fields[2]}.{fields[3]}", fields[4]];
+            }
+
+            var resolution = fields[2].Length == 0 ? 1 : FileText.Number(fields[2]) ?? throw file.Refuse($"gives {FileText.Quote(fields[2])} as the resolution of channel {number}");
+            var label = fields[0].Length > 0 ? fields[0] : number.ToString(CultureInfo.InvariantCulture);
+            var (channel, factor) = Units.Describe(file, label, fields[3] switch { "" => Units.Microvolts, NoUnit => "", var unit => unit });
+            channels.Add((channel, new(resolution * factor, 0)));
+        }
+
+        return channels;
+    }
+
+    private static RecordingReader WithMarkers(RecordingReader reader, InputFile file, string path, double rate)
+    {
+        InputFile markers = new(path, file.Options);
+        const int largest = 16 * Limits.HeaderBytes;
+        BrainVisionText text = new(markers.Length <= largest ? markers.Read(0, largest) : throw file.Refuse($"has a marker file of more than {largest >> 20} MB"));
+        List<RecordingEvent> events = [];
+        List<double> gaps = [];
+        DateTime? start = null;
+        foreach (var (_, value) in text.Entries("Marker Infos").Where(entry => entry.Key.StartsWith("Mk", StringComparison.OrdinalIgnoreCase)))
+        {
+            string[] fields = [.. BrainVisionText.Fields(value), "", "", "", "", ""];
+            if ((FileText.Number(fields[2]) - 1) / rate is not ({ } onset and > -Limits.Seconds and < Limits.Seconds))
+            {
+                file.Warn($"Some markers have no readable position and were left out.");
+            }
+            else if (!fields[0].Equals(NewSegment, StringComparison.OrdinalIgnoreCase))
+            {
+                events.Add(new(onset, Math.Clamp((FileText.Number(fields[3]) ?? 0) / rate, 0, Limits.Seconds), fields[1].Length > 0 ? fields[1] : fields[0]));
+                file.CheckEvents(events.Count);
+            }
+            else if (onset > 0)
+            {
+                gaps.Add(onset);
+            }
+            else if (DateTime.TryParseExact(fields[5].Trim(), BrainVisionWriter.DateFormat, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
+            {
+                start = date;
+            }
+        }
+
+        return reader with { Events = events, Gaps = gaps, Start = start };
+    }
+
+    /// <summary>Finds a file of the set. Only the header's own folder is searched, whatever path the header gives.</summary>
+    private static string? Companion(InputFile file, string named, params string[] usualExtensions)
+    {
+        var stem = Path.GetFileNameWithoutExtension(file.Path);
+        var name = named[(named.AsSpan().LastIndexOfAny('/', '\\', ':') + 1)..].Replace("$b", stem, StringComparison.Ordinal);
+        if (Beside(file.Path, name) is { } found)
+        {
+            return found;
+        }
+
+        var renamed = usualExtensions.Prepend(Path.GetExtension(name)).Select(extension => Beside(file.Path, stem + extension)).FirstOrDefault(path => path is not null);
+        if (renamed is not null)
+        {
+            file.Warn($"The header names {FileText.Quote(name)}, which is not there; {FileText.Quote(Path.GetFileName(renamed))} was read, as the set seems to have been renamed.");
+        }
+
+        return renamed;
+    }
+
+    // Sets are made on Windows, where the case of a name does not matter.
+    private static string? Beside(string path, string name)
+    {
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        return name.Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase) ? null
+            : File.Exists(Path.Combine(folder, name)) ? Path.Combine(folder, name)
+            : Directory.EnumerateFiles(folder).Where(other => Path.GetFileName(other).Equals(name, StringComparison.OrdinalIgnoreCase)).Min(StringComparer.Ordinal);
+    }
+}

@@ -1,0 +1,75 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using BciPortal.Signals;
+
+namespace BciPortal.Formats;
+
+/// <summary>The text files of a BrainVision set whose samples are multiplexed float32, in the Core Data Format 1.0.</summary>
+internal static partial class BrainVisionWriter
+{
+    public const string DateFormat = "yyyyMMddHHmmssffffff";
+
+    /// <param name="stem">The name of the set's files, without an extension.</param>
+    public static string Header(string stem, IReadOnlyList<Channel> channels, double sampleRateHz)
+    {
+        StringBuilder text = new();
+        text.Append(CultureInfo.InvariantCulture, $"""
+            Brain Vision Data Exchange Header File Version 1.0
+
+            [Common Infos]
+            Codepage=UTF-8
+            DataFile={stem}.eeg
+            MarkerFile={stem}.vmrk
+            DataFormat=BINARY
+            DataOrientation=MULTIPLEXED
+            NumberOfChannels={channels.Count}
+            SamplingInterval={1e6 / sampleRateHz:R}
+
+            [Binary Infos]
+            BinaryFormat=IEEE_FLOAT_32
+
+            [Channel Infos]
+
+            """);
+        foreach (var (index, channel) in channels.Index())
+        {
+            // An empty unit would mean microvolts.
+            var unit = channel.Unit switch { Units.Microvolts => "µV", "" => BrainVisionReader.NoUnit, var other => BrainVisionText.Escape(other) };
+            text.Append(CultureInfo.InvariantCulture, $"Ch{index + 1}={BrainVisionText.Escape(channel.Label)},,1,{unit}\n");
+        }
+
+        return text.ToString();
+    }
+
+    public static string Markers(string stem, double sampleRateHz, DateTime? start, IEnumerable<RecordingEvent> events, IEnumerable<double> gaps)
+    {
+        StringBuilder text = new();
+        text.Append(CultureInfo.InvariantCulture, $"""
+            Brain Vision Data Exchange Marker File, Version 1.0
+
+            [Common Infos]
+            Codepage=UTF-8
+            DataFile={stem}.eeg
+
+            [Marker Infos]
+            Mk1={BrainVisionReader.NewSegment},,1,1,0{(start is { } date ? "," + date.ToString(DateFormat, CultureInfo.InvariantCulture) : "")}
+
+            """);
+        var markers = gaps.Select(gap => (Type: BrainVisionReader.NewSegment, Event: new RecordingEvent(gap, 1 / sampleRateHz, "")))
+            .Concat(events.Select(found => (Type: TypeOf(found.Label), Event: found)));
+        foreach (var (index, (type, (onset, duration, label))) in markers.OrderBy(marker => marker.Event.Onset).Index())
+        {
+            text.Append(
+                CultureInfo.InvariantCulture,
+                $"Mk{index + 2}={type},{BrainVisionText.Escape(label)},{StepClock.Samples(onset, sampleRateHz) + 1},{StepClock.Samples(duration, sampleRateHz)},0\n");
+        }
+
+        return text.ToString();
+    }
+
+    private static string TypeOf(string label) => !TriggerLabel().IsMatch(label) ? "Comment" : label[0] == 'S' ? "Stimulus" : "Response";
+
+    [GeneratedRegex("^[SR][ 0-9]{2}[0-9]$")]
+    private static partial Regex TriggerLabel();
+}

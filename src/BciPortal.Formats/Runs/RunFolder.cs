@@ -1,0 +1,232 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using BciPortal.Signals;
+
+namespace BciPortal.Formats;
+
+/// <summary>Reads a run folder, finished or not. It keeps no file open, and each call sees the disk as it is then.</summary>
+internal sealed class RunFolder
+{
+    private RunFolder(string path, RunHeader header) => (Path, Header) = (path, header);
+
+    public string Path { get; }
+
+    public RunHeader Header { get; }
+
+    /// <summary>The run's files that exist, without drafts or anything else that lies in the folder.</summary>
+    public IReadOnlyList<string> FileNames => [.. RunLayout.All.Where(name => File.Exists(PathOf(name)))];
+
+    public string? DecoderJson => File.Exists(PathOf(RunLayout.Decoder)) ? File.ReadAllText(PathOf(RunLayout.Decoder)) : null;
+
+    public long SampleCount => LengthOf(RunLayout.Samples) / RunLayout.SampleBytes(Header);
+
+    public bool IsFinished => ReadLines().LastOrDefault().Entry?.Kind == LogKinds.End;
+
+    private string Name => System.IO.Path.GetFileName(System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(Path)));
+
+    /// <exception cref="RefusedInputException">The folder holds no run, a damaged header, or a newer format.</exception>
+    public static RunFolder Open(string folder)
+    {
+        var path = System.IO.Path.Combine(folder, RunLayout.Header);
+        if (!File.Exists(path))
+        {
+            throw new RefusedInputException($"{folder} is not a run folder: it has no {RunLayout.Header}.");
+        }
+
+        try
+        {
+            // The version is read alone, since a newer header need not fit today's fields.
+            var json = File.ReadAllText(path);
+            if (StoredJson.Read<Versioned>(json).FormatVersion is > RunHeader.CurrentFormatVersion and var version)
+            {
+                throw new RefusedInputException(FormattableString.Invariant(
+                    $"{folder} is a run of format {version}, but this program reads up to format {RunHeader.CurrentFormatVersion}; update it."));
+            }
+
+            var header = StoredJson.Read<RunHeader>(json);
+            return header is { Eeg: { SampleRateHz: >= Limits.LowestRateHz and <= Limits.HighestRateHz, Channels.Count: > 0 and <= Limits.Channels }, Classes.Count: <= Limits.Channels }
+                && header.Eeg.Channels.All(channel => channel is { Label: not null, Unit: not null })
+                ? new(folder, header)
+                : throw new RefusedInputException($"{path} is damaged: it describes no usable channels or rate.");
+        }
+        catch (JsonException failure)
+        {
+            throw new RefusedInputException($"{path} is damaged: it is not a run's header.", failure);
+        }
+    }
+
+    /// <summary>The log. Lines that a crash tore are passed over while the run has no end; in a finished run they are damage.</summary>
+    public List<LogEntry> ReadLog()
+    {
+        var lines = ReadLines();
+        if (lines is [.., { Entry.Kind: LogKinds.End }] && lines.FindIndex(line => line.Entry is null) is >= 0 and var damaged)
+        {
+            throw new RefusedInputException(FormattableString.Invariant($"{PathOf(RunLayout.Log)} is damaged at line {damaged + 1}."));
+        }
+
+        return [.. lines.Select(line => line.Entry).OfType<LogEntry>()];
+    }
+
+    /// <summary>The steps, up to the first that was not written whole.</summary>
+    public StepSeries ReadSteps()
+    {
+        var words = MemoryMarshal.Cast<byte, int>(ReadBytes(RunLayout.Steps));
+        var (classes, width) = (Header.Classes.Count, RunLayout.StepBytes(Header) / sizeof(int));
+        var count = 0;
+        while ((count + 1) * width <= words.Length && words[((count + 1) * width) - 1] == count + 1 && Enum.IsDefined((StepState)words[(count * width) + classes]))
+        {
+            count++;
+        }
+
+        StepSeries steps = new(Header.Eeg.SampleRateHz, Header.Classes, new float[count * classes], new StepState[count]);
+        for (var step = 0; step < count; step++)
+        {
+            MemoryMarshal.Cast<int, float>(words.Slice(step * width, classes)).CopyTo(steps.Probabilities.AsSpan(step * classes));
+            steps.States[step] = (StepState)words[(step * width) + classes];
+        }
+
+        return steps;
+    }
+
+    /// <summary>Interleaved samples; fewer than asked for where the run ends first.</summary>
+    public float[] ReadSamples(long from, int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(from);
+        var values = Math.Clamp(SampleCount - from, 0, count) * Header.Eeg.Channels.Count;
+        var samples = values <= Limits.LoadedValues ? new float[values] : throw new RefusedInputException($"{Path} is too long to be held in memory.");
+        if (samples.Length > 0)
+        {
+            using var stream = InputFile.OpenShared(PathOf(RunLayout.Samples));
+            stream.Position = from * RunLayout.SampleBytes(Header);
+            for (var done = 0; done < samples.Length; done += SampleBlock.Capacity)
+            {
+                stream.ReadExactly(MemoryMarshal.AsBytes(samples.AsSpan(done, Math.Min(SampleBlock.Capacity, samples.Length - done))));
+            }
+        }
+
+        return samples;
+    }
+
+    /// <summary>The run as training and replay see it: its events are the trials that count.</summary>
+    public Recording Load()
+    {
+        var (log, (rate, channels)) = (ReadLog(), Header.Eeg);
+        var leadIn = MemoryMarshal.Cast<byte, float>(ReadBytes(RunLayout.LeadIn));
+        return new(Name, channels, rate, ReadSamples(0, int.MaxValue), [.. RunEvents.Trials(log, rate)])
+        {
+            RunId = Header.RunId,
+            Person = Header.ParticipantId.ToString(),
+            Simulated = Header.Simulated,
+            Gaps = [.. RunEvents.Gaps(log)],
+            LeadIn = leadIn[..(leadIn.Length / channels.Count * channels.Count)].ToArray(),
+        };
+    }
+
+    /// <summary>The run as <c>inspect</c> and <c>convert</c> see it, with the whole log as events.</summary>
+    public RecordingReader OpenReader()
+    {
+        var (log, (rate, channels), samples) = (ReadLog(), Header.Eeg, SampleCount);
+        RecordLayout layout = new(
+            PathOf(RunLayout.Samples),
+            0,
+            RunLayout.SampleBytes(Header),
+            samples > 0 ? samples : throw new RefusedInputException($"{Path} is a run with no samples."),
+            [.. channels.Select((_, index) => new RecordField(index * sizeof(float), 1, SampleType.Float32, Scale.None))]);
+        return new()
+        {
+            Name = Name,
+            Format = "Run folder",
+            Signals = [.. channels.Select(channel => new StoredSignal(channel, rate, samples))],
+            Blocks = layout.Blocks,
+            Events = RunEvents.All(log, rate),
+            Gaps = [.. RunEvents.Gaps(log).Select(gap => gap / rate)],
+            Start = Header.StartedAt.UtcDateTime,
+            Person = Header.ParticipantId.ToString(),
+            Companions = [.. FileNames.Select(PathOf)],
+            Warnings =
+            [
+                .. new[]
+                {
+                    Header.Simulated ? "The run is simulated." : null,
+                    log is [.., { Kind: LogKinds.End }] ? null : "The run has no end: it is still being recorded, or was interrupted.",
+                }.OfType<string>(),
+            ],
+        };
+    }
+
+    /// <summary>
+    /// Closes a run whose writer died: cuts each file back to what is whole, and ends the log as interrupted.
+    /// It leaves a finished run alone, and may itself be interrupted and called again.
+    /// </summary>
+    public void Recover()
+    {
+        if (IsFinished)
+        {
+            return;
+        }
+
+        var samples = WrittenSamples();
+        Truncate(RunLayout.Samples, samples * RunLayout.SampleBytes(Header));
+        var steps = ReadSteps();
+        Truncate(RunLayout.Steps, (long)Enumerable.Range(0, steps.Count).Count(step => steps.EndOf(step) <= samples) * RunLayout.StepBytes(Header));
+
+        var lines = ReadLines().FindAll(line => line.Entry is { Kind: not LogKinds.End } entry && entry.Sample <= samples);
+        RunLayout.WriteEegHeader(Path, Header);
+        RunLayout.WriteMarkers(Path, Header, [.. lines.Select(line => line.Entry!)]);
+        var end = StoredJson.Write(new LogEntry(samples, LogKinds.End) { Reason = Endings.Interrupted });
+        RunLayout.Replace(Path, RunLayout.Log, string.Concat(lines.Select(line => line.Text).Append(end).Select(line => line + "\n")));
+    }
+
+    private static LogEntry? Parse(string line)
+    {
+        try
+        {
+            return StoredJson.Read<LogEntry>(line) is { Kind: not null, Sample: >= 0 } entry ? entry : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    // After a power cut a file can have its new length but zeros in place of its last blocks.
+    private long WrittenSamples()
+    {
+        var channels = Header.Eeg.Channels.Count;
+        var (stored, atOnce) = (SampleCount, Math.Max(1, SampleBlock.Capacity / channels));
+        for (var end = stored; end > 0; end -= atOnce)
+        {
+            var from = Math.Max(0, end - atOnce);
+            if (MemoryMarshal.Cast<float, int>(ReadSamples(from, (int)(end - from))).LastIndexOfAnyExcept(0) is >= 0 and var last)
+            {
+                // A last channel that is truly 0 is no damage, unless whole samples of zeros follow.
+                return from + (last / channels) + 1 == stored ? stored : from + ((last + 1) / channels);
+            }
+        }
+
+        return 0;
+    }
+
+    private List<(string Text, LogEntry? Entry)> ReadLines() =>
+        [.. System.Text.Encoding.UTF8.GetString(ReadBytes(RunLayout.Log)).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => (line, Parse(line)))];
+
+    private byte[] ReadBytes(string name) => LengthOf(name) switch
+    {
+        0 => [],
+        > Limits.LoadedValues => throw new RefusedInputException($"{PathOf(name)} is too large to be part of a run."),
+        _ => new InputFile(PathOf(name), new()).Read(0, Limits.LoadedValues),
+    };
+
+    private void Truncate(string name, long length)
+    {
+        using FileStream stream = new(PathOf(name), FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read);
+        stream.SetLength(length);
+        stream.Flush(flushToDisk: true);
+    }
+
+    private long LengthOf(string name) => File.Exists(PathOf(name)) ? InputFile.LengthOf(PathOf(name)) : 0;
+
+    private string PathOf(string name) => System.IO.Path.Combine(Path, name);
+
+    private sealed record Versioned(int FormatVersion);
+}
