@@ -1,0 +1,39 @@
+using System.Globalization;
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>Laplacian, Welch spectra, the most discriminant features, Gaussian prototypes (Leeb et al., 2013). It does not adapt.</summary>
+internal sealed class ClassicRecipe(TrainingPlan plan) : Recipe
+{
+    private const int KeptFeatures = 8;
+
+    private readonly int[]? _byHand = plan.Options.Features is { Count: > 0 } chosen ? [.. chosen.Select(feature => IndexOf(feature, plan.Channels)).Distinct()] : null;
+
+    public override FeatureSettings Features { get; } = SpectrumSettings.For(plan.Channels, plan.WindowSteps);
+
+    public override bool Calibrated => false;
+
+    public override Classifier Fit(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> classes)
+    {
+        var selected = _byHand ?? [.. DiscriminantPower.Ratios(trials).Index().OrderByDescending(feature => feature.Item).Take(KeptFeatures).Select(feature => feature.Index)];
+        return PrototypeTrainer.Fit([.. classes.Select(name => trials.Where(trial => trial.Class == name).SelectMany(trial => trial.Features))], selected);
+    }
+
+    public override DecoderDocument Finish(DecoderDocument document, IReadOnlyList<TrainingTrial> trials)
+    {
+        SpectralFeature[] features = [.. ((PrototypeClassifier)document.Classifier).Selected
+            .Select(index => new SpectralFeature(plan.Channels[index % plan.Channels.Count], SpectrumSettings.FrequenciesHz[index / plan.Channels.Count]))];
+        return Saying(
+            document with { Training = document.Training with { Features = features, FeaturesByHand = _byHand is not null } },
+            new Reason(_byHand is null ? "trained-classic" : "trained-by-hand", features.Length.ToString(CultureInfo.InvariantCulture)));
+    }
+
+    private static int IndexOf(SpectralFeature feature, IReadOnlyList<string> channels)
+    {
+        var (channel, bin) = (channels.ToList().IndexOf(feature.Channel), SpectrumSettings.FrequenciesHz.ToList().IndexOf(feature.FrequencyHz));
+        return channel >= 0 && bin >= 0 ? (bin * channels.Count) + channel : throw new RefusedInputException(
+            FormattableString.Invariant($"There is no feature {feature.Channel} at {feature.FrequencyHz} Hz; the channels are {string.Join(", ", channels)}, at 4, 6, … 48 Hz."),
+            new Reason("training-channels"));
+    }
+}

@@ -1,0 +1,76 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.Statistics;
+
+namespace BciPortal.Decoding;
+
+/// <summary>
+/// How much each spectral feature tells the classes apart, by canonical variate analysis: its squared within-class
+/// correlation with each variate of B v = λ W v, weighted by λ. Since B = Σ λ W v vᵀ W when vᵀ W v = 1, that sum is
+/// exactly Bⱼⱼ / Wⱼⱼ, and no eigenproblem needs solving.
+/// </summary>
+internal static class DiscriminantPower
+{
+    /// <summary>Added to W's diagonal, so that a flat channel has no power rather than 0 / 0.</summary>
+    private const float Ridge = 1e-3f;
+
+    /// <summary>Bⱼⱼ / Wⱼⱼ for each feature, with the classes weighted equally.</summary>
+    public static float[] Ratios(IReadOnlyList<IReadOnlyList<float[]>> windowsByClass)
+    {
+        var (length, share) = (windowsByClass[0][0].Length, 1f / windowsByClass.Count);
+        var (within, between, difference) = (new float[length], new float[length], new float[length]);
+        float[][] means = [.. windowsByClass.Select(Mean)];
+        var centre = Mean(means);
+        foreach (var (windows, mean) in windowsByClass.Zip(means))
+        {
+            AddSquare(mean, centre, share, between);
+            foreach (var window in windows)
+            {
+                AddSquare(window, mean, share / windows.Count, within);
+            }
+        }
+
+        TensorPrimitives.Add(within, Ridge, within);
+        TensorPrimitives.Divide(between, within, between);
+        return between;
+
+        void AddSquare(float[] value, float[] from, float weight, float[] sum)
+        {
+            TensorPrimitives.Subtract(value, from, difference);
+            TensorPrimitives.Multiply(difference, difference, difference);
+            TensorPrimitives.MultiplyAdd(difference, weight, sum, sum);
+        }
+    }
+
+    public static float[] Ratios(IEnumerable<TrainingTrial> trials) =>
+        Ratios([.. trials.GroupBy(trial => trial.Class).Select(same => same.SelectMany(trial => trial.Spectra).ToArray())]);
+
+    public static float[] Mean(IReadOnlyList<float[]> vectors)
+    {
+        var mean = new float[vectors[0].Length];
+        foreach (var vector in vectors)
+        {
+            TensorPrimitives.MultiplyAdd(vector, 1f / vectors.Count, mean, mean);
+        }
+
+        return mean;
+    }
+
+    /// <summary>Null where nothing differs, as in a run of one class.</summary>
+    public static PowerMap? Map(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> channels)
+    {
+        var ratios = Ratios(trials);
+        var total = TensorPrimitives.Sum<float>(ratios);
+        return total > 0
+            ? new(channels, SpectrumSettings.FrequenciesHz, [.. channels.Select((_, channel) =>
+                SpectrumSettings.FrequenciesHz.Select((_, bin) => MathF.Round(100 * ratios[(bin * channels.Count) + channel] / total, 3)).ToArray())])
+            : null;
+    }
+
+    /// <summary>The mean correlation between the maps of any two runs; null without two maps.</summary>
+    public static double? Stability(IEnumerable<TrainingTrial> trials)
+    {
+        double[][] maps = [.. trials.GroupBy(trial => trial.Run).Select(run => Array.ConvertAll(Ratios(run), ratio => (double)ratio))];
+        double[] correlations = [.. maps.SelectMany((map, index) => maps.Skip(index + 1).Select(other => Correlation.Pearson(map, other))).Where(double.IsFinite)];
+        return correlations.Length == 0 ? null : Math.Round(correlations.Average(), 3);
+    }
+}

@@ -1,0 +1,113 @@
+using System.Buffers;
+using System.Security.Cryptography;
+using System.Text.Json;
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>A trained, immutable document that turns samples into class probabilities.</summary>
+public sealed class Decoder
+{
+    private static readonly JsonSerializerOptions Format = new(StoredJson.Compact)
+    {
+        RespectRequiredConstructorParameters = true,
+        AllowOutOfOrderMetadataProperties = true,
+    };
+
+    private readonly Lazy<string> _json;
+    private readonly Lazy<string> _id;
+
+    internal Decoder(DecoderDocument document, string? json = null)
+    {
+        Document = document;
+        // The text as it came is kept, so that a field from a newer writer survives, and with it the id.
+        _json = new(() => json ?? JsonSerializer.Serialize(document, Format));
+        _id = new(() => HashOf(_json.Value));
+    }
+
+    /// <summary>The SHA-256 of the document, whatever its white space, in hexadecimal.</summary>
+    public string Id => _id.Value;
+
+    /// <summary>How it was trained, such as <c>classic</c>.</summary>
+    public string Recipe => Document.Recipe;
+
+    /// <summary>The classes, in the order of a step's probabilities.</summary>
+    public IReadOnlyList<string> Classes => Document.Classes;
+
+    /// <summary>The channels that it reads, by standard name where they have one.</summary>
+    public IReadOnlyList<string> Channels => Document.Channels;
+
+    internal DecoderDocument Document { get; }
+
+    /// <summary>The default rule, with the settings that training fitted.</summary>
+    internal RuleSettings Rule => Document.Rules[0];
+
+    internal TrainingRecord Training => Document.Training;
+
+    /// <summary>The channels that it always rebuilds from their neighbours.</summary>
+    internal IReadOnlyList<string> Rebuilt => Document.Rebuilt;
+
+    /// <summary>Reads and checks a document.</summary>
+    /// <param name="json">What <see cref="ToJson"/> gave.</param>
+    /// <param name="name">What a refusal calls the document, such as its file's name.</param>
+    /// <exception cref="RefusedInputException">It is no decoder, is damaged, or has a newer format.</exception>
+    public static Decoder FromJson(string json, string name)
+    {
+        try
+        {
+            using var parsed = JsonDocument.Parse(json);
+            var version = 0;
+            Demand.That(
+                parsed.RootElement.ValueKind == JsonValueKind.Object && parsed.RootElement.TryGetProperty("formatVersion", out var stated)
+                    && stated.ValueKind == JsonValueKind.Number && stated.TryGetInt32(out version) && version > 0,
+                "it states no format version");
+            if (version > DecoderDocument.CurrentFormatVersion)
+            {
+                throw new RefusedInputException(
+                    $"{name} is a decoder of format {version}, and this version of BciPortal reads up to format {DecoderDocument.CurrentFormatVersion}; update it.",
+                    new Reason("decoder-newer"));
+            }
+
+            var document = parsed.Deserialize<DecoderDocument>(Format)!;
+            document.Validate();
+            return new(document, json);
+        }
+        catch (Exception fault) when (fault is JsonException or NotSupportedException or ArgumentException or InvalidOperationException)
+        {
+            var cause = fault switch
+            {
+                _ when string.IsNullOrWhiteSpace(json) => "it is empty",
+                JsonException { Path: { } path } => $"the part {path} is missing something, or is of a kind that this version does not know",
+                JsonException { LineNumber: null } => fault.Message,
+                NotSupportedException => "a part does not say what kind it is",
+                _ => "it is not complete JSON",
+            };
+            throw new RefusedInputException($"{name} is not a usable decoder: {cause}.", new Reason("decoder-damaged"));
+        }
+    }
+
+    /// <summary>The document, which <see cref="FromJson"/> reads back.</summary>
+    public string ToJson() => _json.Value;
+
+    /// <summary>Null if it can run on such a signal.</summary>
+    internal Reason? CannotRunOn(IReadOnlyList<Channel> channels, double sampleRateHz) => Document.FaultOn(channels, sampleRateHz)?.Reason;
+
+    /// <summary>Refuses a recording that it cannot run on, and lists what the recording does have.</summary>
+    internal void DemandRunsOn(Recording recording) => SignalDemands.Enforce(Document.FaultOn(recording.Channels, recording.SampleRateHz), recording.Name);
+
+    /// <summary>The fitted settings of a rule by its name.</summary>
+    internal RuleSettings RuleOf(string kind) => Document.Rules.FirstOrDefault(rule => rule.Kind == kind)
+        ?? throw new RefusedInputException($"The decoder has no rule '{kind}'; it has {string.Join(", ", Document.Rules.Select(rule => rule.Kind))}.");
+
+    private static string HashOf(string json)
+    {
+        ArrayBufferWriter<byte> compact = new();
+        using (var parsed = JsonDocument.Parse(json))
+        using (Utf8JsonWriter writer = new(compact))
+        {
+            parsed.WriteTo(writer);
+        }
+
+        return Convert.ToHexStringLower(SHA256.HashData(compact.WrittenSpan));
+    }
+}

@@ -1,0 +1,31 @@
+using System.Text.Json.Serialization;
+
+namespace BciPortal.Decoding;
+
+/// <summary>How samples become a feature vector at each step. It is causal and needs no label, so training computes it once a run.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
+[JsonDerivedType(typeof(SpectrumSettings), "spectrum")]
+internal abstract record FeatureSettings
+{
+    /// <summary>How many steps of signal one feature vector sums up.</summary>
+    public required int WindowSteps { get; init; }
+
+    public abstract int Length(int channels);
+
+    public abstract IFeatureStream Open(int channels, double sampleRateHz, bool adapt);
+
+    public abstract void Validate(int channels);
+}
+
+internal interface IFeatureStream
+{
+    /// <summary>Takes one step's samples, in rows of <see cref="Signals.Lanes.Width"/>.</summary>
+    /// <param name="state">Adaptation learns only from a step that is ready.</param>
+    void Step(ReadOnlySpan<float> block, Signals.StepState state);
+
+    /// <summary>The features of the window that ended with the last step. Reading changes nothing, so training can skip steps.</summary>
+    void Read(Span<float> features);
+
+    /// <summary>Forgets the signal, after a gap, but keeps what adaptation has learnt.</summary>
+    void Reset();
+}

@@ -1,0 +1,56 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>
+/// y ← y + Δt·χ·(φ·F(y) + (1 − φ)(6.4d³ + 0.4d)), where F is a valley around 0.5 with a cliff to either side
+/// (Tonin et al., 2020). Weak evidence never leaves the valley, however long it lasts.
+/// </summary>
+internal sealed class DynamicRule : DecisionRule
+{
+    /// <summary>With the published valley, a steady probability must pass about this to fire.</summary>
+    public const double PublishedThreshold = 0.715;
+
+    private readonly RuleSettings _settings;
+    private readonly int _first;
+    private readonly int _second;
+    private readonly double _firstGain;
+    private readonly double _secondGain;
+    private double _position = 0.5;
+
+    public DynamicRule(RuleSettings settings, IReadOnlyList<string> classes)
+    {
+        int[] commands = [.. Enumerable.Range(0, classes.Count).Where(index => classes[index] != Intent.Rest)];
+        (_settings, _first, _second) = (settings, commands[0], commands[1]);
+        _firstGain = settings.LevelOf(PublishedThreshold) / settings.LevelOf(settings.Thresholds[classes[_first]]);
+        _secondGain = settings.LevelOf(PublishedThreshold) / settings.LevelOf(settings.Thresholds[classes[_second]]);
+    }
+
+    public override void Reset() => _position = 0.5;
+
+    public override double Progress(int classIndex) =>
+        Math.Clamp(classIndex == _first ? (2 * _position) - 1 : classIndex == _second ? 1 - (2 * _position) : 0, 0, 1);
+
+    protected override int? Integrate(ReadOnlySpan<float> probabilities)
+    {
+        // Rest pushes neither way. Scaling the log odds moves a class's threshold to where the published valley ends.
+        var lead = Math.Clamp(probabilities[_first] - probabilities[_second], -1, 1);
+        if (float.IsNaN(lead))
+        {
+            return null;
+        }
+
+        var d = Math.Tanh((lead > 0 ? _firstGain : _secondGain) * Math.Atanh(lead)) / 2;
+        var push = (6.4 * d * d * d) + (0.4 * d);
+        _position += _settings.Speed * ((_settings.FreeShare * FreeForce()) + ((1 - _settings.FreeShare) * push)) / StepClock.StepsPerSecond;
+        return _position >= 1 ? _first : _position <= 0 ? _second : null;
+    }
+
+    private double FreeForce()
+    {
+        var (y, width) = (_position, _settings.ValleyWidth);
+        return y < 0.5 - width ? -Math.Sin(Math.PI * y / (0.5 - width))
+            : y > 0.5 + width ? Math.Sin(Math.PI * (y - 0.5 - width) / (0.5 - width))
+            : -_settings.ValleyDepth * Math.Sin(Math.PI * (y - 0.5) / width);
+    }
+}

@@ -1,0 +1,106 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>A trial's probabilities from the start of its feedback to its time limit, from a fit that never saw it.</summary>
+/// <param name="Class">Its index in the series' classes.</param>
+internal sealed record RehearsedTrial(int Class, StepSeries Steps);
+
+/// <summary>Fits a rule's smoothing and thresholds to a decoder's cross-validated outputs.</summary>
+internal static class RuleFit
+{
+    /// <summary>How long an online trial may last. Calibration trials are shorter.</summary>
+    private const int OnlineSteps = 10 * StepClock.StepsPerSecond;
+
+    /// <summary>A wrong command must be undone, so it costs more than a hit gains.</summary>
+    private const double MissCost = 1.5;
+
+    /// <summary>What a hit loses for each second that it takes.</summary>
+    private const double CostPerSecond = 0.02;
+
+    /// <summary>A command sooner than this rests on signal from before the cue, and cannot be felt as one's own.</summary>
+    private const double SoonestSeconds = 1;
+
+    /// <summary>Thresholds to try, as log odds above the neutral evidence: 0.52 to 0.95 for two classes.</summary>
+    public static IReadOnlyList<double> Levels { get; } = [.. Enumerable.Range(0, 23).Select(step => 0.08 * Math.Pow(1.18, step))];
+
+    /// <summary>The settings that differ in all but their thresholds.</summary>
+    public static IEnumerable<RuleSettings> Paces(RuleSettings rule) => rule.Kind == RuleSettings.Dynamic
+        ? ((double[])[0.7, 1, 1.4]).Select(speed => rule with { Speed = speed })
+        : ((double[])[0.92, 0.94, 0.96, 0.975]).Select(smoothing => rule with { Smoothing = smoothing });
+
+    public static RuleSettings AtLevel(RuleSettings rule, double level) =>
+        rule with { Thresholds = rule.Thresholds.ToDictionary(pair => pair.Key, _ => rule.ThresholdAt(level)) };
+
+    /// <summary>
+    /// Each trial counts twice: with its own time limit, and stretched to an online trial's. So the settings fire in
+    /// time where trials are short, and are not hasty where they are long.
+    /// </summary>
+    public static RuleSettings Fit(RuleSettings start, IReadOnlyList<RehearsedTrial> trials)
+    {
+        RehearsedTrial[] both = [.. trials, .. trials.Select(Stretched)];
+        var (best, _) = Paces(start).Select(pace => Search(level => AtLevel(pace, level), both, _ => 0)).MaxBy(found => found.Worth);
+
+        // A class has few trials, so its threshold leaves the common one only for a clear gain.
+        var common = best.LevelOf(best.Thresholds.Values.First());
+        foreach (var name in start.Thresholds.Keys)
+        {
+            var others = best;
+            (best, _) = Search(level => others.With(name, others.ThresholdAt(level)), both, level => Math.Abs(Math.Log(level / common)) / Math.Sqrt(both.Length));
+        }
+
+        return best;
+    }
+
+    private static (RuleSettings Rule, double Worth) Search(Func<double, RuleSettings> ruleAt, RehearsedTrial[] trials, Func<double, double> penalty)
+    {
+        double[] worth = [.. Levels.Select(level => Worth(ruleAt(level), trials))];
+        // Averaging with the neighbours prefers a broad plateau to a lucky peak, and keeps away from the edge where nothing fires.
+        double At(int index) => worth[Math.Clamp(index, 0, worth.Length - 1)];
+        var (level, smoothed) = Levels
+            .Select((level, index) => (level, Worth: ((At(index - 1) + At(index) + At(index + 1) + At(index + 2)) / 4) - penalty(level)))
+            .MaxBy(candidate => candidate.Worth);
+        return (ruleAt(level), smoothed);
+    }
+
+    private static double Worth(RuleSettings settings, RehearsedTrial[] trials)
+    {
+        var classes = trials[0].Steps.Classes;
+        var rule = DecisionRule.Create(settings, classes);
+        var (worth, counts) = (new double[classes.Count], new int[classes.Count]);
+        var silent = 0;
+        foreach (var (cued, steps) in trials)
+        {
+            var command = CommandReplay.First(rule, steps, 0, long.MaxValue);
+            var seconds = command?.Sample / steps.SampleRateHz ?? 0;
+            counts[cued]++;
+            silent += command is null && classes[cued] != Intent.Rest ? 1 : 0;
+            worth[cued] += command is null ? 0 : command.Class != classes[cued] || seconds < SoonestSeconds ? -MissCost : 1 - (CostPerSecond * seconds);
+        }
+
+        // Without control, never firing would score best; but nobody learns from a bar that never arrives.
+        var excess = Math.Max(0, ((double)silent / trials.Count(trial => classes[trial.Class] != Intent.Rest)) - 0.3);
+        return worth.Zip(counts, (sum, count) => sum / Math.Max(count, 1)).Average() - excess;
+    }
+
+    // The trial's own later steps are repeated, not another's: a trial that goes wrong tends to stay wrong.
+    private static RehearsedTrial Stretched(RehearsedTrial trial)
+    {
+        var steps = trial.Steps;
+        if (steps.Count is 0 or >= OnlineSteps)
+        {
+            return trial;
+        }
+
+        var settled = Math.Min(StepClock.StepsPerSecond, steps.Count / 2);
+        var (classes, probabilities, states) = (steps.Classes.Count, new float[OnlineSteps * steps.Classes.Count], new StepState[OnlineSteps]);
+        for (var index = 0; index < OnlineSteps; index++)
+        {
+            var source = index < steps.Count ? index : settled + ((index - settled) % (steps.Count - settled));
+            steps[source].CopyTo(probabilities.AsSpan(index * classes));
+            states[index] = steps.States[source];
+        }
+
+        return trial with { Steps = steps with { Probabilities = probabilities, States = states } };
+    }
+}

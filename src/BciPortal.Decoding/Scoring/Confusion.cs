@@ -1,0 +1,53 @@
+namespace BciPortal.Decoding;
+
+/// <summary>How often each true class was taken for each class, and the scores that follow.</summary>
+internal sealed class Confusion
+{
+    private readonly int[][] _counts;
+
+    /// <summary>The classes that were cued at least once.</summary>
+    private readonly int[] _cued;
+
+    public Confusion(int classes, IEnumerable<(int Truth, int Predicted)> trials)
+    {
+        _counts = [.. Enumerable.Range(0, classes).Select(_ => new int[classes])];
+        foreach (var (truth, predicted) in trials)
+        {
+            _counts[truth][predicted]++;
+            Trials++;
+        }
+
+        _cued = [.. Enumerable.Range(0, classes).Where(index => Cued(index) > 0)];
+    }
+
+    public int Trials { get; }
+
+    public int Correct => _cued.Sum(index => _counts[index][index]);
+
+    /// <summary>The mean of the classes' hit rates, so that always giving the commonest class scores at chance.</summary>
+    public double Accuracy => Trials == 0 ? 0 : _cued.Average(HitRate);
+
+    /// <summary>True positive rate less false positive rate, averaged over the classes.</summary>
+    public double Youden => _cued.Length < 2 ? 0 : _cued.Average(index => HitRate(index) - ((double)(Predicted(index) - _counts[index][index]) / (Trials - Cued(index))));
+
+    /// <summary>Cohen's κ.</summary>
+    public double Kappa
+    {
+        get
+        {
+            var expected = _cued.Sum(index => (double)Cued(index) * Predicted(index)) / Trials / Trials;
+            return expected < 1 ? (((double)Correct / Trials) - expected) / (1 - expected) : 0;
+        }
+    }
+
+    /// <summary>A rare class makes balanced accuracy as noisy as fewer trials would, so the level is that of those fewer.</summary>
+    public double ChanceLevel => _cued.Length < 2 ? 1 : Chance.Level((int)Math.Round(_cued.Length * _cued.Length / _cued.Sum(index => 1.0 / Cued(index))), _cued.Length);
+
+    public ControlVerdict Verdict => Accuracy > ChanceLevel + 1e-9 ? ControlVerdict.Control : ControlVerdict.NoControl;
+
+    private int Cued(int index) => _counts[index].Sum();
+
+    private int Predicted(int index) => _counts.Sum(row => row[index]);
+
+    private double HitRate(int index) => (double)_counts[index][index] / Cued(index);
+}

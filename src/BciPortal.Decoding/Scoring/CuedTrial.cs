@@ -1,0 +1,69 @@
+using System.Numerics.Tensors;
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>The indices of some steps, from the first up to but not including the end.</summary>
+internal readonly record struct StepRange(int First, int End)
+{
+    public int Count => End - First;
+
+    public IEnumerable<int> Indices => Enumerable.Range(First, Count);
+}
+
+/// <summary>A trial of a recording, in steps.</summary>
+/// <param name="Scored">The steps whose features lie wholly inside the trial's window.</param>
+/// <param name="Feedback">The steps in which a rule could fire: from the onset to the event's end.</param>
+internal sealed record CuedTrial(string Class, double Onset, StepRange Scored, StepRange Feedback)
+{
+    /// <summary>The trials whose window the recording holds to its end, with no gap in it.</summary>
+    public static List<CuedTrial> In(Recording recording, IReadOnlyDictionary<string, string> classByLabel, TrialWindow? window, int windowSteps)
+    {
+        List<CuedTrial> trials = [];
+        var rate = recording.SampleRateHz;
+        long SampleAt(double seconds) => (long)Math.Floor(Math.Clamp((seconds * rate) + 1e-3, -1, int.MaxValue));
+        foreach (var cue in recording.Events.Where(cue => classByLabel.ContainsKey(cue.Label)).OrderBy(cue => cue.Onset))
+        {
+            var (from, to) = window ?? (recording.RunId is null ? TrialWindow.Default : new(0, cue.Duration));
+            var (start, stop) = (SampleAt(cue.Onset + from), SampleAt(cue.Onset + to));
+            var end = Playback.StepsUpTo(stop, rate);
+            if (stop > recording.SampleCount || end == 0 || recording.Gaps.Any(gap => gap > start && gap < stop))
+            {
+                continue;
+            }
+
+            // A window too short for one whole feature vector is scored by its last step.
+            var first = Math.Min(Playback.StepsUpTo(start + (long)(rate / StepClock.StepsPerSecond / 2), rate) + windowSteps - 1, end - 1);
+            var feedbackEnd = Math.Min(SampleAt(cue.Onset + (recording.RunId is null ? Math.Max(cue.Duration, to) : cue.Duration)), recording.SampleCount);
+            var feedbackFirst = Playback.StepsUpTo(SampleAt(cue.Onset), rate);
+            trials.Add(new(classByLabel[cue.Label], cue.Onset, new(first, end), new(feedbackFirst, Math.Max(feedbackFirst, Playback.StepsUpTo(feedbackEnd, rate)))));
+        }
+
+        return trials;
+    }
+
+    /// <summary>The scored steps that were free of artefacts; all that have features, if none was.</summary>
+    public int[] UsableSteps(StepState[] states)
+    {
+        int[] clean = [.. Scored.Indices.Where(index => states[index] == StepState.Ready)];
+        return clean.Length > 0 ? clean : [.. Scored.Indices.Where(index => states[index] == StepState.Held)];
+    }
+
+    /// <summary>Each class's mean log probability over the window. The largest is the prediction.</summary>
+    public double[] Evidence(StepSeries steps)
+    {
+        var (evidence, usable) = (new double[steps.Classes.Count], UsableSteps(steps.States));
+        foreach (var index in usable)
+        {
+            for (var which = 0; which < evidence.Length; which++)
+            {
+                // The floor keeps one wild step from outvoting the others.
+                evidence[which] += Math.Log(Math.Max(steps[index][which], 1e-3)) / usable.Length;
+            }
+        }
+
+        return evidence;
+    }
+
+    public int Predict(StepSeries steps) => TensorPrimitives.IndexOfMax<double>(Evidence(steps));
+}

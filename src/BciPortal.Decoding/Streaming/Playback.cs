@@ -1,0 +1,44 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>Feeds a stored recording to a chain as the amplifier did, gaps included.</summary>
+internal static class Playback
+{
+    public static int StepCount(Recording recording) => StepsUpTo(recording.SampleCount, recording.SampleRateHz);
+
+    /// <summary>How many steps have ended once so many samples are in.</summary>
+    public static int StepsUpTo(long sample, double sampleRateHz)
+    {
+        var steps = (long)Math.Ceiling((Math.Max(sample, 0) + 1.0) * StepClock.StepsPerSecond / sampleRateHz);
+        while (steps > 0 && StepClock.EndOf(steps, sampleRateHz) > sample)
+        {
+            steps--;
+        }
+
+        return (int)Math.Min(steps, int.MaxValue);
+    }
+
+    /// <summary>Pushes each step's samples and then yields its index, from 0; the caller ends the step.</summary>
+    public static IEnumerable<int> Steps(Recording recording, ISampleSink sink)
+    {
+        var (at, gap, channels, steps) = (0, 0, recording.Channels.Count, StepCount(recording));
+        for (var index = 0; index < steps; index++)
+        {
+            var end = (int)StepClock.EndOf(index + 1, recording.SampleRateHz);
+            while (at < end)
+            {
+                for (; gap < recording.Gaps.Count && recording.Gaps[gap] <= at; gap++)
+                {
+                    sink.Reset();
+                }
+
+                var until = gap < recording.Gaps.Count ? (int)Math.Min(end, recording.Gaps[gap]) : end;
+                sink.Push(recording.Samples.Span[(at * channels)..(until * channels)]);
+                at = until;
+            }
+
+            yield return index;
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.Numerics.Tensors;
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>A trial with the scores of a classifier that was fitted without it.</summary>
+/// <param name="Scores">All classes at each step of its run.</param>
+internal sealed record HeldOut(TrainingTrial Trial, IReadOnlyList<string> Classes, float[] Scores)
+{
+    public int Truth => Classes.TakeWhile(name => name != Trial.Class).Count();
+
+    public static List<HeldOut> CrossValidate(Recipe recipe, IEnumerable<TrainingTrial> trials, IReadOnlyList<string> classes, CancellationToken cancellation) =>
+        [.. AllCores.Map(Folds.Of([.. trials.Where(trial => classes.Contains(trial.Class))]), fold => Score(recipe, fold.Training, fold.Held, classes), cancellation).SelectMany(held => held)];
+
+    public static List<HeldOut> Score(Recipe recipe, IEnumerable<TrainingTrial> training, IEnumerable<TrainingTrial> held, IReadOnlyList<string> classes)
+    {
+        var classifier = recipe.Fit([.. training.Where(trial => classes.Contains(trial.Class))], classes);
+        return [.. held.Where(trial => classes.Contains(trial.Class)).GroupBy(trial => trial.Run).SelectMany(run =>
+        {
+            var scores = run.Key.Scores(new(classifier, classes, recipe.Bias), classes.Count);
+            return run.Select(trial => new HeldOut(trial, classes, scores));
+        })];
+    }
+
+    public static Confusion Tally(IReadOnlyCollection<HeldOut> trials) =>
+        new(trials.Select(trial => trial.Classes.Count).DefaultIfEmpty().Max(), trials.Select(trial => (trial.Truth, TensorPrimitives.IndexOfMax<double>(trial.Evidence()))));
+
+    /// <summary>The sharpness under which single steps' probabilities are best calibrated (least log loss).</summary>
+    public static double Calibrate(IReadOnlyList<HeldOut> trials)
+    {
+        var classes = trials[0].Classes.Count;
+        var steps = trials.SelectMany(trial => trial.Trial.Cue.UsableSteps(trial.Trial.Run.States).Where((_, place) => place % 4 == 0)
+            .Select(index => (trial.Truth, Scores: trial.Scores.AsMemory(index * classes, classes)))).ToArray();
+        var counts = steps.CountBy(step => step.Truth).ToDictionary();
+        var spread = Math.Sqrt(steps.Average(step => Math.Pow(TensorPrimitives.Max(step.Scores.Span) - TensorPrimitives.Min(step.Scores.Span), 2)));
+        var probabilities = new float[classes];
+
+        // The log odds keep a spread of at least 0.4, so that a person with no control yet still sees the bar move.
+        return spread < 1e-5 ? 1 : Math.Max(1e-6, Enumerable.Range(0, 20).Select(step => 0.4 * Math.Pow(1.15, step) / spread).MinBy(Loss));
+
+        double Loss(double sharpness) => steps.Sum(step =>
+        {
+            step.Scores.CopyTo(probabilities);
+            Readout.ToProbabilities(probabilities, sharpness);
+            return -Math.Log(probabilities[step.Truth] + 1e-3) / counts[step.Truth];
+        });
+    }
+
+    /// <inheritdoc cref="CuedTrial.Evidence"/>
+    public double[] Evidence(double sharpness = 1) => (Trial.Cue with { Scored = new(0, Trial.Cue.Scored.Count) }).Evidence(Probabilities(Trial.Cue.Scored, sharpness));
+
+    public RehearsedTrial Rehearsal(double sharpness) => new(Truth, Probabilities(Trial.Cue.Feedback, sharpness));
+
+    private StepSeries Probabilities(StepRange range, double sharpness)
+    {
+        var probabilities = Scores[(range.First * Classes.Count)..(range.End * Classes.Count)];
+        for (var at = 0; at < probabilities.Length; at += Classes.Count)
+        {
+            Readout.ToProbabilities(probabilities.AsSpan(at, Classes.Count), sharpness);
+        }
+
+        return new(Trial.Run.SampleRateHz, Classes, probabilities, Trial.Run.States[range.First..range.End]);
+    }
+}

@@ -1,0 +1,97 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>One run as a live decoder would have seen it: the features of every step that training needs.</summary>
+internal sealed class RunFeatures
+{
+    /// <summary>Neighbouring steps share 15/16 of their signal, so fits use every fourth.</summary>
+    private const int Stride = 4;
+
+    private readonly float[]?[] _features;
+    private readonly float[]?[] _spectra;
+
+    public RunFeatures(Recording recording, TrainingPlan plan, FeatureSettings settings, CancellationToken cancellation)
+    {
+        (Name, RunId, Simulated, SampleRateHz) = (recording.Name, recording.RunId, recording.Simulated, recording.SampleRateHz);
+        Identity = RunIdentity.Of(recording);
+        var count = Playback.StepCount(recording);
+        (States, _features, _spectra) = (new StepState[count], new float[count][], new float[count][]);
+
+        // The agent's runs are trained on together, and one that was stopped at once should not spoil that.
+        var trials = recording.RunId is null
+            ? EventLabels.DemandTrials(recording, plan.Classes, plan.Labels, plan.Options.Window, plan.WindowSteps)
+            : CuedTrial.In(recording, EventLabels.For(recording, plan.Classes, plan.Labels), plan.Options.Window, plan.WindowSteps);
+        var scored = trials.SelectMany(trial => trial.Scored.Indices).ToHashSet();
+        var needed = trials.SelectMany(trial => trial.Feedback.Indices).Concat(scored).ToHashSet();
+
+        // Every recipe shows the expert a map of the spectrum, whatever its own features are.
+        var spectrum = settings as SpectrumSettings ?? SpectrumSettings.For(plan.Channels, plan.WindowSteps);
+        FrontEnd frontEnd = new(recording.Channels, SampleRateHz, plan.Channels, plan.Rebuilt, [.. new[] { settings, spectrum }.Distinct()], adapt: true);
+        frontEnd.Prime(recording.LeadIn.Span);
+        foreach (var index in Playback.Steps(recording, frontEnd))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            States[index] = frontEnd.Step();
+            if (States[index] != StepState.Filling && (needed.Contains(index) || index % Readout.UpdateSteps == 0))
+            {
+                frontEnd.Streams[0].Read(_features[index] = new float[settings.Length(plan.Channels.Count)]);
+                if (frontEnd.Streams.Count == 1)
+                {
+                    _spectra[index] = _features[index];
+                }
+                else if (scored.Contains(index))
+                {
+                    frontEnd.Streams[1].Read(_spectra[index] = new float[spectrum.Length(plan.Channels.Count)]);
+                }
+            }
+        }
+
+        Stream = frontEnd.Streams[0];
+        Trials = [.. trials.Select(trial => Example(trial, trial.UsableSteps(States))).Where(trial => trial.Features.Count > 0)];
+    }
+
+    public string Name { get; }
+
+    public Guid? RunId { get; }
+
+    public bool Simulated { get; }
+
+    public double SampleRateHz { get; }
+
+    public RunIdentity Identity { get; }
+
+    public StepState[] States { get; }
+
+    /// <summary>The feature stream as the run left it, with all that adaptation learnt.</summary>
+    public IFeatureStream Stream { get; }
+
+    public IReadOnlyList<TrainingTrial> Trials { get; }
+
+    /// <summary>A classifier's scores, before any softmax, at the steps of the trials.</summary>
+    public float[] Scores(Readout readout, int classes)
+    {
+        var scores = new float[States.Length * classes];
+        for (var index = 0; index < States.Length; index++)
+        {
+            if (_features[index] is { } features)
+            {
+                readout.Step(index, States[index], features, scores.AsSpan(index * classes, classes));
+            }
+        }
+
+        return scores;
+    }
+
+    private TrainingTrial Example(CuedTrial trial, int[] steps)
+    {
+        int[] spaced = [.. steps.Where((_, place) => place % Stride == 0)];
+        return new(this, trial, [.. spaced.Select(index => _features[index]!)], [.. spaced.Select(index => _spectra[index]!)]);
+    }
+}
+
+/// <summary>A trial with the feature vectors and log spectra of its window.</summary>
+internal sealed record TrainingTrial(RunFeatures Run, CuedTrial Cue, IReadOnlyList<float[]> Features, IReadOnlyList<float[]> Spectra)
+{
+    public string Class => Cue.Class;
+}

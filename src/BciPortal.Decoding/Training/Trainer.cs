@@ -1,0 +1,150 @@
+using System.Globalization;
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>Trains decoders. The same recordings and options give the same decoder.</summary>
+public static class Trainer
+{
+    private static readonly (string Name, Func<TrainingPlan, Recipe> Create)[] Known =
+    [
+        ("classic", plan => new ClassicRecipe(plan)),
+    ];
+
+    /// <summary>The names of the recipes; the first is the default.</summary>
+    public static IReadOnlyList<string> Recipes { get; } = [.. Known.Select(recipe => recipe.Name)];
+
+    /// <summary>Trains on all cores, cross-validates by run, and fits the decision rules to the cross-validated outputs.</summary>
+    /// <param name="recordings">One person's runs, oldest first. Their rates may differ.</param>
+    /// <param name="options">What to train.</param>
+    /// <param name="progress">Hears the share that is done, from 0 to 1, on any thread.</param>
+    /// <param name="cancellation">Abandons the training.</param>
+    /// <exception cref="RefusedInputException">The recordings lack the classes, the channels or enough trials.</exception>
+    public static Decoder Train(IReadOnlyList<Recording> recordings, TrainingOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        var create = Array.Find(Known, recipe => recipe.Name == options.Recipe).Create
+            ?? throw new RefusedInputException($"There is no recipe '{options.Recipe}'; the recipes are {string.Join(", ", Recipes)}.", new Reason("training-recipe", options.Recipe));
+        var plan = TrainingPlan.For(recordings, options);
+        var recipe = create(plan);
+        var runs = Extract(recordings, plan, recipe.Features, progress, cancellation);
+        var decoder = Learn(plan, recipe, [.. runs.SelectMany(run => run.Trials)], cancellation);
+        progress?.Report(1);
+        return decoder;
+    }
+
+    /// <summary>Trains a decoder again as it was trained, on the same runs, with these channels always rebuilt.</summary>
+    internal static Decoder Refit(Decoder decoder, IReadOnlyList<Recording> recordings, IReadOnlyList<string> rebuild, CancellationToken cancellation = default) =>
+        Train(recordings, OptionsOf(decoder) with { Rebuild = rebuild }, null, cancellation);
+
+    /// <summary>The options that train such a decoder again, with the classes that it ended up with.</summary>
+    internal static TrainingOptions OptionsOf(Decoder decoder) => new()
+    {
+        Recipe = decoder.Recipe,
+        Classes = decoder.Classes.Zip(decoder.Document.Labels).ToDictionary(),
+        AllClasses = true,
+        Channels = decoder.Channels,
+        Window = decoder.Document.Window,
+        Rebuild = decoder.Rebuilt,
+        Features = decoder.Training.FeaturesByHand ? decoder.Training.Features : null,
+    };
+
+    internal static RunFeatures[] Extract(
+        IReadOnlyList<Recording> recordings, TrainingPlan plan, FeatureSettings features, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        var done = 0;
+        var runs = AllCores.Map(
+            recordings,
+            recording =>
+            {
+                RunFeatures run = new(recording, plan, features, cancellation);
+                progress?.Report(0.8 * Interlocked.Increment(ref done) / recordings.Count);
+                return run;
+            },
+            cancellation);
+
+        // A run given twice would be scored by a fit that has seen it.
+        return runs.Where(run => run.Trials.Count > 0).GroupBy(run => run.Identity.Hash).FirstOrDefault(same => same.Count() > 1) is { } twice
+            ? throw new RefusedInputException($"{twice.First().Name} and {twice.Last().Name} hold the same signal; give each run once.", new Reason("training-twice"))
+            : runs;
+    }
+
+    internal static Decoder Learn(TrainingPlan plan, Recipe recipe, IReadOnlyList<TrainingTrial> all, CancellationToken cancellation)
+    {
+        var candidates = Trainable(plan, all);
+        var choice = ClassChoice.Among(candidates, recipe, [.. all.Where(trial => candidates.Exists(classes => classes.Contains(trial.Class)))], cancellation);
+        TrainingTrial[] trials = [.. all.Where(trial => choice.Classes.Contains(trial.Class))];
+        var sharpness = recipe.Calibrated ? HeldOut.Calibrate(choice.Outputs) : 1;
+        DecoderDocument document = new()
+        {
+            FormatVersion = DecoderDocument.CurrentFormatVersion,
+            Recipe = plan.Options.Recipe,
+            Classes = choice.Classes,
+            Labels = [.. plan.Labels.Where((_, index) => choice.Classes.Contains(plan.Classes[index]))],
+            Channels = plan.Channels,
+            Rebuilt = plan.Rebuilt,
+            Window = plan.Options.Window,
+            Features = recipe.Features,
+            Classifier = recipe.Fit(trials, choice.Classes),
+            Sharpness = sharpness,
+            Bias = recipe.Bias,
+            Rules = FitRules(choice.Outputs, sharpness, recipe.Calibrated, cancellation),
+            Training = Record(plan, choice, trials, sharpness),
+        };
+        return new(recipe.Finish(document, trials));
+    }
+
+    internal static RuleSettings[] FitRules(List<HeldOut> outputs, double sharpness, bool calibrated, CancellationToken cancellation)
+    {
+        var classes = outputs[0].Classes;
+        var rehearsals = outputs.ConvertAll(output => output.Rehearsal(sharpness));
+        string[] kinds = RuleSettings.CommandsOf(classes).Count() == 2 ? [RuleSettings.Accumulate, RuleSettings.Dynamic] : [RuleSettings.Accumulate];
+        var published = kinds.Select(kind => RuleSettings.Published(kind, classes)).Select(rule => calibrated || classes.Count > 2 ? rule with { Rejection = 0 } : rule);
+        return AllCores.Map([.. published], rule => RuleFit.Fit(rule, rehearsals), cancellation);
+    }
+
+    private static List<string[]> Trainable(TrainingPlan plan, IReadOnlyList<TrainingTrial> trials)
+    {
+        var counts = plan.Classes.ToDictionary(name => name, name => trials.Count(trial => trial.Class == name));
+        var candidates = plan.Candidates().FindAll(classes => classes.All(name => counts[name] >= TrainingPlan.FewestTrials));
+        return candidates.Count > 0 ? candidates : throw new RefusedInputException(
+            $"Training needs at least {TrainingPlan.FewestTrials} whole trials of each class, and {string.Join(", ", trials.Select(trial => trial.Run.Name).Distinct().DefaultIfEmpty("the runs"))} "
+                + $"gave {string.Join(", ", counts.Select(pair => $"{pair.Value} of {pair.Key}"))}.",
+            new Reason("training-few-trials", TrainingPlan.FewestTrials.ToString(CultureInfo.InvariantCulture)));
+    }
+
+    private static TrainingRecord Record(TrainingPlan plan, ClassChoice choice, TrainingTrial[] trials, double sharpness)
+    {
+        var score = HeldOut.Tally(choice.Honest);
+        var map = DiscriminantPower.Map(trials, plan.Channels);
+        List<Reason> summary = [];
+        if (choice.Pairs.Count > 0)
+        {
+            summary.Add(new("trained-pair", choice.Pairs.Count.ToString(CultureInfo.InvariantCulture)));
+        }
+
+        if (plan.Rebuilt.Count > 0)
+        {
+            summary.Add(new("trained-rebuilt", string.Join(", ", plan.Rebuilt)));
+        }
+
+        return new()
+        {
+            Trials = score.Trials,
+            Accuracy = score.Accuracy,
+            ChanceLevel = score.ChanceLevel,
+            Verdict = score.Verdict,
+            Runs = [.. trials.GroupBy(trial => trial.Run).Select(run => new TrainedRun(
+                run.Key.Name, run.Key.Identity, run.Count(), run.Key.RunId,
+                HeldOut.Tally(choice.Outputs.FindAll(output => output.Trial.Run == run.Key)).Accuracy,
+                DiscriminantPower.Map([.. run], plan.Channels)))],
+            Simulated = trials.Any(trial => trial.Run.Simulated),
+            Map = map,
+            Stability = DiscriminantPower.Stability(trials),
+            MuscleWarning = map is not null && MuscleCheck.Suspects(map, trials),
+            Pairs = choice.Pairs,
+            Projection = [.. choice.Outputs.Select(output => (output.Trial.Class, Evidence: output.Evidence(sharpness)))
+                .Select(trial => new ProjectedTrial(trial.Class, Math.Round(trial.Evidence[0] - trial.Evidence[1], 3)))],
+            Summary = summary,
+        };
+    }
+}

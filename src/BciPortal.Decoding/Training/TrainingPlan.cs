@@ -1,0 +1,114 @@
+using System.Text.RegularExpressions;
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>A training's options, checked against its recordings and with every default filled in.</summary>
+internal sealed partial record TrainingPlan(
+    TrainingOptions Options, IReadOnlyList<string> Classes, IReadOnlyList<string> Labels, IReadOnlyList<string> Channels, IReadOnlyList<string> Rebuilt, int WindowSteps)
+{
+    /// <summary>With fewer, some fold would have to learn a class from one trial or none.</summary>
+    public const int FewestTrials = 3;
+
+    /// <summary>Beyond this, a few dozen trials cannot tell the channels that matter from those that see the eyes and the neck.</summary>
+    private const int LargeCap = 20;
+
+    public static TrainingPlan For(IReadOnlyList<Recording> recordings, TrainingOptions options)
+    {
+        if (recordings.Count == 0)
+        {
+            throw new RefusedInputException("There is no recording to train on.", new Reason("training-no-runs"));
+        }
+
+        if (options.Window is { IsSane: false } window)
+        {
+            throw new RefusedInputException(FormattableString.Invariant($"The window {window.From}:{window.To} must last at least 0.25 s, and lie near the cue."));
+        }
+
+        var classes = ClassesOf(recordings, options);
+        string[] rebuilt = [.. options.Rebuild.Select(KeyOf).Distinct()];
+        var channels = ChannelsOf(recordings, options);
+        foreach (var recording in recordings)
+        {
+            SignalDemands.Enforce(SignalDemands.FaultOf(channels.Union(rebuilt), recording.Channels, recording.SampleRateHz), recording.Name);
+        }
+
+        var seconds = options.Window is { } given ? given.To - given.From : 1;
+        var windowSteps = (int)Math.Clamp(seconds * StepClock.StepsPerSecond, SlidingWelch.SegmentSteps, StepClock.StepsPerSecond);
+        return new(options, [.. classes.Select(pair => pair.Class)], [.. classes.Select(pair => pair.Label)], channels, rebuilt, windowSteps);
+    }
+
+    /// <summary>The sets of classes among which training chooses: each pair, or just the one set.</summary>
+    public List<string[]> Candidates()
+    {
+        string[] commands = [.. RuleSettings.CommandsOf(Classes)], rest = [.. Classes.Except(commands)];
+        return commands.Length <= 2 || Options.AllClasses
+            ? [[.. Classes]]
+            : [.. commands.SelectMany((first, index) => commands.Skip(index + 1).Select(second => (string[])[first, second, .. rest]))];
+    }
+
+    public static bool IsOverMotorCortex(string channel) => MotorRows().IsMatch(channel);
+
+    private static string KeyOf(string label) => Montage.StandardName(label) ?? label.Trim();
+
+    private static string Names(IReadOnlyList<Recording> recordings) =>
+        recordings.Count <= 4 ? string.Join(", ", recordings.Select(recording => recording.Name)) : $"{recordings[0].Name} and {recordings.Count - 1} more";
+
+    private static List<(string Class, string Label)> ClassesOf(IReadOnlyList<Recording> recordings, TrainingOptions options)
+    {
+        var classes = options.Classes.Count > 0 ? [.. options.Classes.Select(pair => (Class: pair.Key, Label: pair.Value))] : EventLabels.Found(recordings);
+        if (options.Pair is { } pair)
+        {
+            classes = pair.Distinct().Count() == 2 && pair.All(name => classes.Exists(known => known.Class == name))
+                ? classes.FindAll(known => pair.Contains(known.Class) || known.Class == Intent.Rest)
+                : throw new RefusedInputException(
+                    $"The pair {string.Join(", ", pair)} is not two of the classes in {Names(recordings)}; {EventLabels.Listed(recordings)}.", new Reason("training-classes"));
+        }
+
+        if (options.Rest is { } rest)
+        {
+            classes.Add((Intent.Rest, rest));
+        }
+
+        if (classes.Count is < 2 or > DecoderDocument.MostClasses)
+        {
+            throw new RefusedInputException(
+                $"Training on {Names(recordings)} needs 2 to {DecoderDocument.MostClasses} classes, each named with its label as in left=T1; {EventLabels.Listed(recordings)}.",
+                new Reason("training-classes"));
+        }
+
+        if (classes.DistinctBy(known => known.Class).Count() < classes.Count || classes.DistinctBy(known => known.Label).Count() < classes.Count
+            || classes.Exists(known => string.IsNullOrWhiteSpace(known.Class) || string.IsNullOrWhiteSpace(known.Label)))
+        {
+            throw new RefusedInputException($"Each class needs a name and a label of its own, unlike {string.Join(", ", classes.Select(known => $"{known.Class}={known.Label}"))}.");
+        }
+
+        var present = recordings.SelectMany(recording => recording.Events).Select(cue => cue.Label).ToHashSet();
+        return classes.Find(known => !present.Contains(known.Label)).Label is { } unknown
+            ? throw new RefusedInputException($"No event in {Names(recordings)} is labelled {unknown}; {EventLabels.Listed(recordings)}.", new Reason("training-classes"))
+            : classes;
+    }
+
+    private static string[] ChannelsOf(IReadOnlyList<Recording> recordings, TrainingOptions options)
+    {
+        var first = recordings[0];
+        string[] channels = options.Channels is { } chosen
+            ? [.. chosen.Select(KeyOf).Select(key => SignalDemands.IndexOf(key, first.Channels) is >= 0 and var index ? first.Channels[index].Key : key).Distinct()]
+            : [.. first.Channels.Where(channel => channel.Kind == ChannelKind.Eeg && !string.IsNullOrWhiteSpace(channel.Key)).Select(channel => channel.Key).Distinct(StringComparer.OrdinalIgnoreCase)];
+        if (options.Channels is null)
+        {
+            // Caps can differ between runs. If they hardly overlap, the refusal that follows says what is missing.
+            var shared = Array.FindAll(channels, key => recordings.All(recording => SignalDemands.IndexOf(key, recording.Channels) >= 0));
+            channels = shared.Length >= Math.Min(channels.Length, 8) ? shared : channels;
+            var motor = Array.FindAll(channels, IsOverMotorCortex);
+            channels = channels.Length > LargeCap && motor.Length >= 8 ? motor : channels;
+        }
+
+        return channels.Length is > 0 and <= DecoderDocument.MostChannels ? channels : throw new RefusedInputException(
+            $"A decoder needs 1 to {DecoderDocument.MostChannels} EEG channels, so name those to use; {first.Name} has {string.Join(", ", first.Channels.Select(channel => channel.Key))}.",
+            new Reason("training-channels"));
+    }
+
+    [GeneratedRegex("^(FC|C|CP|P)[1-6z]$")]
+    private static partial Regex MotorRows();
+}
