@@ -1,9 +1,51 @@
 using System.CommandLine;
+using BciPortal.Server;
 
 namespace BciPortal.Cli;
 
 /// <summary>The verbs that run and look after a portal.</summary>
 internal static class PortalVerbs
 {
-    public static IEnumerable<Command> All() => [];
+    // A connection string holds a password, which a command line would show to every user of the machine.
+    private const string DatabaseVariable = "BCIPORTAL_POSTGRESQL";
+
+    public static IEnumerable<Command> All() => [Portal()];
+
+    private static Command Portal()
+    {
+        Option<string> data = new("--data")
+        {
+            Description = "The folder for the runs' files and the SQLite database.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => Path.Combine(
+                Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "bciportal", "portal"),
+        };
+        Option<string> urls = new("--urls") { Description = "Where to listen.", HelpName = "URL", DefaultValueFactory = _ => "http://127.0.0.1:5080" };
+        var verb = Verbs.Create(
+            "portal",
+            $"Run the portal for experts and clinicians. It uses PostgreSQL if {DatabaseVariable} holds a connection string, and SQLite otherwise.",
+            "portal --data /var/lib/bciportal --urls http://127.0.0.1:5080");
+        verb.Add(data);
+        verb.Add(urls);
+        verb.SetAction(async (parsed, cancellation) =>
+        {
+            PortalOptions options = new()
+            {
+                DataFolder = parsed.GetRequiredValue(data),
+                Urls = parsed.GetRequiredValue(urls),
+                PostgreSql = Environment.GetEnvironmentVariable(DatabaseVariable) is { Length: > 0 } server ? server : null,
+            };
+            await using var portal = await PortalHost.StartAsync(options, cancellation);
+            var output = parsed.InvocationConfiguration.Output;
+            await output.WriteLineAsync($"The portal is at {portal.Url}");
+            if (portal.FirstStartLink is { } link)
+            {
+                await output.WriteLineAsync($"Open this link once to create the administrator: {link}");
+            }
+
+            await portal.WaitForShutdownAsync(cancellation);
+            return 0;
+        });
+        return verb;
+    }
 }

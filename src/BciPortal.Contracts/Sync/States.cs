@@ -1,0 +1,55 @@
+namespace BciPortal.Contracts;
+
+/// <summary>What a laptop holds.</summary>
+/// <param name="Erased">Its tombstones, which erase a participant again on a portal that was restored from before.</param>
+public sealed record HomeState(IReadOnlyList<ParticipantAtHome> Participants, IReadOnlyList<Guid> Erased);
+
+/// <param name="FetchedId">The newest revision that the laptop has.</param>
+/// <param name="RefusalJson">Why it refused that revision, if it did.</param>
+public sealed record ParticipantAtHome(Guid Id, string Code, Guid? FetchedId, Guid? AppliedId, string? RefusalJson);
+
+/// <summary>What a laptop should hold.</summary>
+/// <param name="Epoch">Changes with a restore; the laptop then offers everything again.</param>
+/// <param name="Participants">All whom the laptop serves or once served.</param>
+/// <param name="Erased">Those of the laptop's participants who were erased.</param>
+public sealed record PortalState(Guid Epoch, IReadOnlyList<ParticipantAtPortal> Participants, IReadOnlyList<Guid> Erased);
+
+/// <param name="ServedHere">False once they moved to another laptop. What is left here is still wanted.</param>
+/// <param name="Status"><c>active</c>, <c>paused</c> or <c>withdrawn</c>.</param>
+/// <param name="Revision">The newest one, unless the laptop has it.</param>
+/// <param name="Available">The names of those in the care team who have the portal open.</param>
+public sealed record ParticipantAtPortal(
+    Guid Id, string Code, bool ServedHere, string Status, Revision? Revision, Guid HistoryVersion, string? TeamPhone, IReadOnlyList<string> Available);
+
+/// <summary>One version of a prescription.</summary>
+/// <param name="BodyJson">The prescription itself.</param>
+public sealed record Revision(Guid Id, Guid? ParentId, int Number, DateTimeOffset CreatedAt, string BodyJson, string? DecoderId);
+
+/// <summary>An immutable fact from home.</summary>
+/// <param name="Kind">One of <see cref="RecordKinds"/>, which names the type of the JSON.</param>
+public sealed record HomeRecord(Guid Id, Guid ParticipantId, Guid? SessionId, string Kind, DateTimeOffset At, string Json);
+
+public sealed record RecordBatch(IReadOnlyList<HomeRecord> Records);
+
+/// <param name="Stored">The records that are now durable. Any other was refused.</param>
+public sealed record RecordReceipts(IReadOnlyList<Guid> Stored);
+
+public sealed record DecoderRequest(Guid ParticipantId, string DecoderId);
+
+public sealed record DecoderDocument(Guid ParticipantId, string Json);
+
+/// <param name="Page">Counted from 0.</param>
+public sealed record HistoryRequest(Guid ParticipantId, int Page);
+
+/// <summary>A participant's course as the portal knows it.</summary>
+/// <param name="Runs">The summaries of the runs that count, as JSON.</param>
+/// <param name="Discounted">Runs that were excluded, or moved to someone else.</param>
+/// <param name="ErasedRuns">Runs that were moved to someone else, and erased with them.</param>
+/// <param name="Decoders">The ids of the decoders that were trained on a laptop.</param>
+public sealed record HistoryPage(
+    IReadOnlyList<string> Runs,
+    IReadOnlyList<HomeRecord> Records,
+    IReadOnlyList<Guid> Discounted,
+    IReadOnlyList<Guid> ErasedRuns,
+    IReadOnlyList<string> Decoders,
+    bool More);

@@ -1,0 +1,25 @@
+using System.Security.Claims;
+using BciPortal.Data;
+using Microsoft.AspNetCore.Components.Authorization;
+using Microsoft.AspNetCore.Components.Server;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace BciPortal.Server;
+
+/// <summary>Signs an open page out when its person is removed, or their roles or password change.</summary>
+internal sealed class CircuitAuthentication(ILoggerFactory logs, PortalData data, IOptions<IdentityOptions> identity)
+    : RevalidatingServerAuthenticationStateProvider(logs)
+{
+    protected override TimeSpan RevalidationInterval => TimeSpan.FromSeconds(5);
+
+    protected override async Task<bool> ValidateAuthenticationStateAsync(AuthenticationState authenticationState, CancellationToken cancellationToken)
+    {
+        var id = authenticationState.User.PersonId();
+        var stamp = authenticationState.User.FindFirstValue(identity.Value.ClaimsIdentity.SecurityStampClaimType);
+        await using var db = data.Open(default(Access));
+        return await db.Users.AnyAsync(person => person.Id == id && person.SecurityStamp == stamp && !person.Removed, cancellationToken);
+    }
+}

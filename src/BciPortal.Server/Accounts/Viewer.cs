@@ -1,0 +1,28 @@
+using System.Security.Claims;
+using BciPortal.Data;
+using Microsoft.AspNetCore.Components.Authorization;
+
+namespace BciPortal.Server;
+
+/// <summary>The person who is looking at a page.</summary>
+internal sealed class Viewer(AuthenticationStateProvider authentication, PortalData data)
+{
+    public async Task<ClaimsPrincipal> PrincipalAsync() => (await authentication.GetAuthenticationStateAsync()).User;
+
+    /// <summary>The database as their care teams show it. Dispose of it within the handler that opened it.</summary>
+    public async Task<PortalDb> OpenAsync() => data.OpenFor(await PrincipalAsync());
+
+    public async Task<bool> IsAsync(string role) => (await PrincipalAsync()).IsInRole(role);
+}
+
+internal static class PersonClaims
+{
+    public const string LanguageClaim = "language";
+
+    public static Guid? PersonId(this ClaimsPrincipal person) => Guid.TryParse(person.FindFirstValue(ClaimTypes.NameIdentifier), out var id) ? id : null;
+
+    /// <summary>The name that colleagues know them by. The identity's own name is the e-mail address.</summary>
+    public static string DisplayName(this ClaimsPrincipal person) => person.FindFirstValue(ClaimTypes.GivenName) ?? "";
+
+    public static string? Language(this ClaimsPrincipal person) => person.FindFirstValue(LanguageClaim);
+}

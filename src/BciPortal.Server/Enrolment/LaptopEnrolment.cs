@@ -1,0 +1,80 @@
+using System.Security.Cryptography;
+using BciPortal.Contracts;
+using BciPortal.Data;
+using Microsoft.EntityFrameworkCore;
+
+namespace BciPortal.Server;
+
+/// <summary>How a laptop comes to be trusted, and with whom.</summary>
+internal static class LaptopEnrolment
+{
+    public const int ValidDays = 3;
+
+    // Read out over the phone, so nothing that looks like something else. Twelve of these hold 57 bits.
+    private const string Letters = "ACDEFGHJKMNPQRTUVWXYZ234679";
+
+    /// <summary>Adds a one-time code to the next save, and gives it.</summary>
+    public static string AddCode(PortalDb db, string laptopName, Guid teamId, Guid? participantId = null)
+    {
+        var code = RandomNumberGenerator.GetString(Letters, 12);
+        db.EnrolmentCodes.Add(new()
+        {
+            CodeHash = Secrets.Hash(code),
+            LaptopName = laptopName,
+            TeamId = teamId,
+            ForParticipantId = participantId,
+            ExpiresAt = db.Now.AddDays(ValidDays),
+        });
+        db.Audit("enrolment-code-made", participantId);
+        return $"{code[..4]}-{code[4..8]}-{code[8..]}";
+    }
+
+    /// <summary>Trades a code for the laptop's token; null if the code is wrong, used or expired.</summary>
+    public static async Task<Enrolled?> RedeemAsync(PortalDb db, EnrolmentRequest request, CancellationToken cancellation)
+    {
+        var (hash, now) = (Secrets.Hash(string.Concat(request.Code.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant()), db.Now);
+        if (await db.EnrolmentCodes.SingleOrDefaultAsync(code => code.CodeHash == hash && code.ExpiresAt > now, cancellation) is not { } code)
+        {
+            return null;
+        }
+
+        // A laptop that comes back to its team keeps its participants, and so can send the runs that it still holds.
+        var token = Secrets.NewToken();
+        var previous = Secrets.Hash(request.PreviousToken ?? "");
+        var laptop = await db.Laptops.SingleOrDefaultAsync(laptop => laptop.TokenHash == previous && laptop.TeamId == code.TeamId, cancellation)
+            ?? db.Laptops.Add(new() { Name = code.LaptopName, TeamId = code.TeamId, TokenHash = "", EnrolledAt = now }).Entity;
+        (laptop.Name, laptop.TokenHash, laptop.EnrolledAt, laptop.RevokedAt) = (code.LaptopName, Secrets.Hash(token), now, null);
+        if (await db.Participants.SingleOrDefaultAsync(participant => participant.Id == code.ForParticipantId, cancellation) is { } participant)
+        {
+            await AssignAsync(db, participant, laptop.Id, cancellation);
+        }
+
+        // Of two who race with one code, only one can delete it.
+        db.EnrolmentCodes.Remove(code);
+        db.Audit("laptop-enrolled", detail: laptop.Id.ToString());
+        return await db.TrySaveAsync(cancellation) ? new(laptop.Id, token) : null;
+    }
+
+    /// <summary>Makes a laptop the participant's active one with the next save. The earlier one may still send what it holds.</summary>
+    public static async Task AssignAsync(PortalDb db, Participant participant, Guid? laptopId, CancellationToken cancellation = default)
+    {
+        if (participant.LaptopId == laptopId)
+        {
+            return;
+        }
+
+        (participant.LaptopId, participant.HistoryVersion) = (laptopId, Guid.NewGuid());
+        if (laptopId is { } id && !await db.Assignments.AnyAsync(served => served.LaptopId == id && served.ParticipantId == participant.Id, cancellation))
+        {
+            db.Assignments.Add(new() { LaptopId = id, ParticipantId = participant.Id });
+        }
+
+        // What the old laptop applied says nothing about the new one, which may have another cap.
+        if (await PrescriptionPush.NewestAsync(db, participant.Id, cancellation) is { } revision)
+        {
+            (revision.Status, revision.StatusAt, revision.RefusalJson) = (RevisionStatus.Waiting, null, null);
+        }
+
+        db.Audit("laptop-assigned", participant.Id, laptopId?.ToString());
+    }
+}

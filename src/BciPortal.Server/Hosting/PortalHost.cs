@@ -1,0 +1,124 @@
+using BciPortal.Signals;
+using BciPortal.Ui;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.HttpOverrides;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace BciPortal.Server;
+
+/// <summary>A running portal.</summary>
+internal sealed class PortalHost : IAsyncDisposable
+{
+    private readonly WebApplication _app;
+
+    private PortalHost(WebApplication app) => _app = app;
+
+    /// <summary>The first address that it listens on, with its real port.</summary>
+    public Uri Url => new(_app.Urls.First());
+
+    public IServiceProvider Services => _app.Services;
+
+    public PortalData Data => Services.GetRequiredService<PortalData>();
+
+    public PortalSetup Setup => Services.GetRequiredService<PortalSetup>();
+
+    /// <summary>The one-time link that creates the administrator; null once there is one, and in the demo.</summary>
+    public Uri? FirstStartLink { get; private set; }
+
+    public static async Task<PortalHost> StartAsync(PortalOptions options, CancellationToken cancellation = default)
+    {
+        CheckAddresses(options);
+        options = options with { DataFolder = Directory.CreateDirectory(options.DataFolder).FullName };
+        var host = new PortalHost(Build(options));
+        try
+        {
+            await host.Data.MigrateAsync(cancellation);
+            await host.Setup.AddRolesAsync(cancellation);
+            await host._app.StartAsync(cancellation);
+            if (!options.Demo && await host.Services.GetRequiredService<Invitations>().ForFirstStartAsync(cancellation) is { } path)
+            {
+                host.FirstStartLink = new(host.Url, path);
+            }
+
+            return host;
+        }
+        catch
+        {
+            await host._app.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>A link that signs the person in with no password. It exists only in the demo, and lasts until it stops.</summary>
+    public Uri DemoSignInLink(Guid personId) => new(Url, Services.GetRequiredService<DemoSignIn>().PathFor(personId));
+
+    public Task WaitForShutdownAsync(CancellationToken cancellation) => _app.WaitForShutdownAsync(cancellation);
+
+    public async ValueTask DisposeAsync()
+    {
+        await _app.StopAsync();
+        await _app.DisposeAsync();
+    }
+
+    /// <summary>The classes of this assembly that implement an interface, in a fixed order.</summary>
+    public static IEnumerable<Type> Implementing<T>() => typeof(PortalHost).Assembly.GetTypes()
+        .Where(type => type is { IsClass: true, IsAbstract: false } && type.IsAssignableTo(typeof(T)))
+        .OrderBy(type => type.Name, StringComparer.Ordinal);
+
+    private static WebApplication Build(PortalOptions options)
+    {
+        var features = Implementing<IPortalFeature>().Select(type => (IPortalFeature)Activator.CreateInstance(type)!).ToList();
+        var builder = PageHosting.CreateBuilder("portal", options.Urls);
+        // Two writers that race for one key are expected and handled; any other failure is logged by whoever catches it.
+        builder.Logging.AddFilter("Microsoft.EntityFrameworkCore.Update", LogLevel.None)
+            .AddFilter("Microsoft.EntityFrameworkCore.Database", LogLevel.None)
+            .AddFilter("Microsoft.AspNetCore.DataProtection.KeyManagement", LogLevel.Error)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
+        builder.Services.AddSingleton(options).AddSingleton(options.Time);
+        features.ForEach(feature => feature.AddServices(builder.Services, options));
+        options.ConfigureServices?.Invoke(builder.Services);
+
+        var app = builder.Build();
+        // Only a proxy on this machine is believed.
+        app.UseForwardedHeaders(new() { ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto });
+        app.UseSecurityHeaders();
+        app.UseRateLimiter();
+        app.UseAuthentication();
+        app.UseAuthorization();
+        app.UseAntiforgery();
+        app.MapGet("/health", async (PortalData data, CancellationToken cancellation) =>
+        {
+            await using var db = data.OpenForSystem();
+            return await db.Database.CanConnectAsync(cancellation) ? Results.Text("ready") : Results.StatusCode(StatusCodes.Status503ServiceUnavailable);
+        }).AllowAnonymous();
+        features.ForEach(feature => feature.Map(app));
+        app.MapPages<PortalRoot>();
+        return app;
+    }
+
+    private static void CheckAddresses(PortalOptions options)
+    {
+        foreach (var url in options.Urls.Split(';', StringSplitOptions.TrimEntries))
+        {
+            // Kestrel's wildcards are no host names.
+            var plain = url.Replace("//*", "//0.0.0.0", StringComparison.Ordinal).Replace("//+", "//0.0.0.0", StringComparison.Ordinal);
+            if (!Uri.TryCreate(plain, UriKind.Absolute, out var address) || address is not { Scheme: "http" or "https", PathAndQuery: "/" })
+            {
+                throw new RefusedInputException($"'{url}' is not an address to listen on, such as http://127.0.0.1:5080.");
+            }
+
+            if (address is { Host: "localhost", Port: 0 })
+            {
+                throw new RefusedInputException($"'{url}' cannot take a free port; use http://127.0.0.1:0.");
+            }
+
+            if (options.Demo && !address.IsLoopback)
+            {
+                throw new RefusedInputException($"The demo signs people in without a password, so it cannot listen on '{url}', which is not loopback.");
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using System.Data.Common;
+using System.Security.Claims;
+using BciPortal.Data;
+using BciPortal.Signals;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Npgsql;
+
+namespace BciPortal.Server;
+
+/// <summary>Opens short-lived contexts on the portal's database.</summary>
+internal sealed class PortalData : IDisposable
+{
+    private readonly DbContextOptions<PortalDb> _database;
+    private readonly PortalOptions _options;
+    private readonly PortalChanges _changes;
+
+    /// <param name="interceptors">Any that the host registered, such as a counter of queries.</param>
+    public PortalData(PortalOptions options, PortalChanges changes, IEnumerable<IInterceptor> interceptors)
+    {
+        (_options, _changes) = (options, changes);
+        var database = new DbContextOptionsBuilder<PortalDb>().AddInterceptors(interceptors);
+        _database = options.PostgreSql is { } server
+            ? database.UseNpgsql(server, provider => provider.MigrationsAssembly("BciPortal.Migrations.PostgreSql")).Options
+            : database.UseSqlite(SqliteFile, provider => provider.MigrationsAssembly("BciPortal.Migrations.Sqlite")).Options;
+    }
+
+    private string SqliteFile => new SqliteConnectionStringBuilder { DataSource = Path.Combine(_options.DataFolder, "portal.db") }.ConnectionString;
+
+    public PortalDb Open(Access access) => new(_database, access, _options.Time) { Committed = _changes.Publish };
+
+    /// <summary>Shows every participant. It is for jobs and sync, never for what a page shows.</summary>
+    public PortalDb OpenForSystem() => Open(Access.System);
+
+    /// <summary>Shows the participants of the person's care teams.</summary>
+    public PortalDb OpenFor(ClaimsPrincipal person) => Open(new(person.PersonId(), SeesAll: false));
+
+    public async Task MigrateAsync(CancellationToken cancellation)
+    {
+        var name = _options.PostgreSql is null ? $"The database in '{_options.DataFolder}'" : "The PostgreSQL database";
+        try
+        {
+            await using var db = OpenForSystem();
+            if ((await db.Database.GetAppliedMigrationsAsync(cancellation)).Except(db.Database.GetMigrations()).Any())
+            {
+                throw new RefusedInputException($"{name} was written by a newer version of BciPortal, and is left untouched.");
+            }
+
+            await db.Database.MigrateAsync(cancellation);
+            if (!await db.Epochs.AnyAsync(cancellation))
+            {
+                db.Epochs.Add(new());
+                await db.TrySaveAsync(cancellation);
+            }
+        }
+        catch (Exception failure) when ((failure as DbException ?? failure.InnerException as DbException ?? (Exception?)(failure as ArgumentException)) is { } cause)
+        {
+            throw new RefusedInputException($"{name} cannot be opened: {cause.Message.TrimEnd('.')}.", failure);
+        }
+    }
+
+    public void Dispose()
+    {
+        // Pooled connections would keep the file, or the server's slots, after the portal has stopped.
+        if (_options.PostgreSql is null)
+        {
+            using var file = new SqliteConnection(SqliteFile);
+            SqliteConnection.ClearPool(file);
+            return;
+        }
+
+        try
+        {
+            using var server = new NpgsqlConnection(_options.PostgreSql);
+            NpgsqlConnection.ClearPool(server);
+        }
+        catch (ArgumentException)
+        {
+            // A malformed connection string, which the start has already refused, has no pool.
+        }
+    }
+}

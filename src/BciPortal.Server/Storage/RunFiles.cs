@@ -1,0 +1,138 @@
+using System.IO.Compression;
+using BciPortal.Activities;
+using BciPortal.Contracts;
+using BciPortal.Data;
+using BciPortal.Formats;
+using BciPortal.Signals;
+
+namespace BciPortal.Server;
+
+/// <summary>Turns a stored run's chunks back into its files. Callers prove their access by having loaded the run.</summary>
+internal sealed class RunFiles(PortalOptions options, IBlobStore blobs, RunIntake intake)
+{
+    private static readonly TimeSpan KeptUnused = TimeSpan.FromHours(6);
+
+    private readonly string _cache = Path.Combine(options.DataFolder, "cache");
+
+    /// <summary>The run's files; none while they are arriving, or if they stay at home.</summary>
+    public static IReadOnlyList<ManifestFile> Of(Run run) => run.Storage is RunStorage.Stored ? StoredJson.Read<RunManifest>(run.ManifestJson).Files : [];
+
+    /// <summary>The run as a folder in this node's cache, to read and never to change.</summary>
+    public async Task<RunFolder> OpenAsync(Run run, CancellationToken cancellation = default) => RunFolder.Open(await FolderOfAsync(run, cancellation));
+
+    /// <inheritdoc cref="OpenAsync"/>
+    public async Task<string> FolderOfAsync(Run run, CancellationToken cancellation = default)
+    {
+        if (run.Storage is not RunStorage.Stored)
+        {
+            throw new RefusedInputException($"The files of run {run.Id} are not on the portal.");
+        }
+
+        var folder = CacheOf(run.Id);
+        // The cache is not flushed, so a power cut can leave its files short.
+        if (Directory.Exists(folder) && !Of(run).All(file => new FileInfo(Path.Combine(folder, file.Name)) is { Exists: true } kept && kept.Length == file.Length))
+        {
+            DurableFile.DeleteFolder(folder);
+        }
+
+        if (!Directory.Exists(folder))
+        {
+            await AssembleAsync(run, folder, cancellation);
+        }
+
+        Directory.SetLastWriteTimeUtc(folder, options.Time.GetUtcNow().UtcDateTime);
+        return folder;
+    }
+
+    /// <summary>Copies one file, and checks every chunk against its hash on the way.</summary>
+    public async Task CopyAsync(Guid runId, ManifestFile file, Stream target, CancellationToken cancellation)
+    {
+        foreach (var hash in file.Chunks)
+        {
+            var chunk = await blobs.GetAsync($"{RunIntake.BlobsOf(runId)}/{hash}", cancellation);
+            if (chunk is null || RunManifest.Hash(chunk) != hash)
+            {
+                throw new InvalidDataException($"A chunk of {file.Name} of run {runId} is missing or damaged.");
+            }
+
+            await target.WriteAsync(chunk, cancellation);
+        }
+    }
+
+    /// <summary>Adds files of a run to an archive, under a folder.</summary>
+    public async Task AddToAsync(ZipArchive archive, string folder, Guid runId, IEnumerable<ManifestFile> files, CancellationToken cancellation)
+    {
+        foreach (var file in files)
+        {
+            await using var entry = await archive.CreateEntry($"{folder}/{file.Name}", CompressionLevel.Fastest).OpenAsync(cancellation);
+            await CopyAsync(runId, file, entry, cancellation);
+        }
+    }
+
+    /// <summary>Stores a finished run from this machine as if a laptop had sent it. Its participant must exist.</summary>
+    public async Task<Guid> ImportAsync(string folder, CancellationToken cancellation = default)
+    {
+        var run = RunFolder.Open(folder);
+        var header = run.Header;
+        var summary = RunSummary.From(
+            header.RunId, header.SessionId, header.StartedAt, header.Activity, header.Simulated, header.DecoderId, run.ReadLog(), header.Eeg.SampleRateHz);
+        var manifest = header.Sharing is Sharing.Full ? RunManifest.Of(folder, run.FileNames) : null;
+        RunOffer offer = new(StoredJson.Write(header), StoredJson.Write(summary), manifest);
+
+        var receipt = await intake.OfferAsync(offer, null, cancellation);
+        if (receipt.Missing is { } missing)
+        {
+            foreach (var place in manifest!.Places().IntersectBy(missing, place => place.Hash))
+            {
+                await intake.PutChunkAsync(ChunkUpload.Pack(header.RunId, place.Hash, await place.ReadAsync(folder, cancellation)), null, cancellation);
+            }
+
+            receipt = await intake.OfferAsync(offer, null, cancellation);
+        }
+
+        return receipt.Outcome is Receipts.Stored or Receipts.SetAside
+            ? header.RunId
+            : throw new RefusedInputException($"The run in '{folder}' was not stored: {receipt.Cause ?? receipt.Outcome}");
+    }
+
+    public async Task DeleteAsync(Guid runId, CancellationToken cancellation)
+    {
+        await blobs.DeleteAllAsync(RunIntake.BlobsOf(runId), cancellation);
+        DurableFile.DeleteFolder(CacheOf(runId));
+    }
+
+    /// <summary>Drops the cached folders that nobody has opened for some hours.</summary>
+    public void TrimCache()
+    {
+        var oldest = (options.Time.GetUtcNow() - KeptUnused).UtcDateTime;
+        foreach (var folder in Directory.CreateDirectory(_cache).GetDirectories().Where(folder => folder.LastWriteTimeUtc < oldest))
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    private string CacheOf(Guid runId) => Path.Combine(_cache, runId.ToString());
+
+    private async Task AssembleAsync(Run run, string folder, CancellationToken cancellation)
+    {
+        var draft = Directory.CreateDirectory($"{folder}.{Guid.NewGuid():N}").FullName;
+        try
+        {
+            foreach (var file in Of(run))
+            {
+                await using var target = File.Create(Path.Combine(draft, file.Name));
+                await CopyAsync(run.Id, file, target, cancellation);
+            }
+
+            Directory.Move(draft, folder);
+        }
+        catch (IOException) when (Directory.Exists(folder))
+        {
+            // Another reader assembled the same files first.
+        }
+        finally
+        {
+            DurableFile.DeleteFolder(draft);
+        }
+    }
+}

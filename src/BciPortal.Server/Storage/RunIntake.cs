@@ -1,0 +1,219 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using BciPortal.Activities;
+using BciPortal.Contracts;
+using BciPortal.Data;
+using BciPortal.Formats;
+using BciPortal.Signals;
+using Microsoft.EntityFrameworkCore;
+
+namespace BciPortal.Server;
+
+/// <summary>
+/// Takes in runs chunk by chunk. All progress is in the database, and every call may be repeated, so either side can
+/// die at any moment.
+/// </summary>
+internal sealed partial class RunIntake(PortalData data, IBlobStore blobs)
+{
+    private const int MaxFiles = 64;
+    private const long MaxRunBytes = 64L << 30;
+    private const int MaxJsonLength = 1 << 20;
+
+    public static string BlobsOf(Guid runId) => $"runs/{runId:N}";
+
+    /// <param name="laptopId">Who offers it; null for the portal itself.</param>
+    public async Task<Receipt> OfferAsync(RunOffer offer, Guid? laptopId, CancellationToken cancellation)
+    {
+        RunHeader header;
+        RunSummary summary;
+        try
+        {
+            (header, summary) = Read(offer);
+        }
+        catch (Exception fault) when (fault is JsonException or RefusedInputException)
+        {
+            return Receipts.Refusal(fault.Message);
+        }
+
+        // A save fails only when a twin of this call got there first, and the next round then finds its rows.
+        for (var round = 0; round < 3; round++)
+        {
+            await using var db = data.OpenForSystem();
+            var receipt = await AnswerAsync(db, offer, header, summary, laptopId, cancellation);
+            if (await db.TrySaveAsync(cancellation))
+            {
+                return receipt;
+            }
+        }
+
+        return Receipts.Refusal("The run is being stored by another connection.");
+    }
+
+    public async Task<Receipt> PutChunkAsync(ChunkUpload upload, Guid? laptopId, CancellationToken cancellation)
+    {
+        await using var db = data.OpenForSystem();
+        var promised = db.Chunks.Where(chunk => chunk.RunId == upload.RunId && chunk.Hash == upload.Hash);
+        var length = await promised
+            .Where(chunk => laptopId == null
+                || db.Assignments.Any(served => served.LaptopId == laptopId && served.ParticipantId == (chunk.Run.MovedFromId ?? chunk.Run.ParticipantId)))
+            .Select(chunk => (int?)chunk.Length)
+            .SingleOrDefaultAsync(cancellation);
+        if (length is null || upload.Unpack(length.Value) is not { } content)
+        {
+            return Receipts.Refusal("The chunk is not one that the run's manifest names.");
+        }
+
+        await blobs.PutAsync($"{BlobsOf(upload.RunId)}/{upload.Hash}", content, cancellation);
+        if (await promised.ExecuteUpdateAsync(chunk => chunk.SetProperty(row => row.Received, true), cancellation) == 0)
+        {
+            // The run was erased while this chunk was being written.
+            await blobs.DeleteAllAsync(BlobsOf(upload.RunId), CancellationToken.None);
+            return new(Receipts.Erased);
+        }
+
+        return new(Receipts.Stored);
+    }
+
+    /// <summary>The participant's session with this id, made if need be.</summary>
+    public static async Task<Session> SessionAsync(PortalDb db, Guid id, Guid participantId, DateTimeOffset runStart, CancellationToken cancellation)
+    {
+        var session = await db.Sessions.IgnoreQueryFilters().SingleOrDefaultAsync(session => session.Id == id, cancellation);
+        if (session is not null && session.ParticipantId != participantId)
+        {
+            // A visit whose runs belong to two people is a session of each.
+            return await SessionAsync(db, DerivedId.Of($"{id}/{participantId}"), participantId, runStart, cancellation);
+        }
+
+        session ??= db.Sessions.Add(new() { Id = id, ParticipantId = participantId, StartedAt = runStart }).Entity;
+        session.StartedAt = runStart < session.StartedAt ? runStart : session.StartedAt;
+        return session;
+    }
+
+    private static async Task<Receipt> AnswerAsync(PortalDb db, RunOffer offer, RunHeader header, RunSummary summary, Guid? laptopId, CancellationToken cancellation)
+    {
+        if (await db.Tombstones.AnyAsync(stone => stone.Id == header.ParticipantId || stone.Id == header.RunId, cancellation))
+        {
+            return new(Receipts.Erased);
+        }
+
+        var participant = await db.Participants.SingleOrDefaultAsync(
+            participant => participant.Id == header.ParticipantId
+                && (laptopId == null || db.Assignments.Any(served => served.LaptopId == laptopId && served.ParticipantId == participant.Id)),
+            cancellation);
+        var run = await db.Runs.SingleOrDefaultAsync(run => run.Id == header.RunId, cancellation);
+        if (participant is null || (run is not null && (run.MovedFromId ?? run.ParticipantId) != participant.Id))
+        {
+            return Receipts.Refusal("The run's participant is not one of this laptop's.");
+        }
+
+        var manifestJson = offer.Manifest is null ? "" : StoredJson.Write(offer.Manifest);
+        var fingerprint = RunManifest.Hash(Encoding.UTF8.GetBytes(manifestJson));
+        if (run is null)
+        {
+            var session = await SessionAsync(db, header.SessionId, participant.Id, header.StartedAt, cancellation);
+            run = db.Runs.Add(new()
+            {
+                Id = header.RunId,
+                ParticipantId = participant.Id,
+                SessionId = session.Id,
+                LaptopId = laptopId,
+                StartedAt = header.StartedAt,
+                Activity = header.Activity,
+                Simulated = header.Simulated,
+                DecoderId = header.DecoderId,
+                PrescriptionId = header.PrescriptionId,
+                Seconds = summary.Seconds,
+                Trials = summary.Score.Trials,
+                Hits = summary.Score.Hits,
+                Misses = summary.Score.Misses,
+                Youden = summary.Score.Youden,
+                ReceivedAt = db.Now,
+                Fingerprint = fingerprint,
+                HeaderJson = offer.HeaderJson,
+                SummaryJson = offer.SummaryJson,
+                ManifestJson = manifestJson,
+            }).Entity;
+            if (laptopId is null || participant.LaptopId != laptopId)
+            {
+                participant.HistoryVersion = Guid.NewGuid();
+            }
+
+            db.AddWork(WorkKinds.ParticipantChanged, participant.Id.ToString(), participant.Id);
+        }
+
+        var missing = await PromiseAsync(db, run.Id, offer.Manifest, cancellation);
+        if (run.Fingerprint != fingerprint)
+        {
+            var aside = await db.SetAsideRuns.FindAsync([run.Id, fingerprint], cancellation) ?? db.SetAsideRuns.Add(new()
+            {
+                RunId = run.Id,
+                Fingerprint = fingerprint,
+                ParticipantId = run.ParticipantId,
+                LaptopId = laptopId,
+                ManifestJson = manifestJson,
+                ReceivedAt = db.Now,
+            }).Entity;
+            if (missing.Count == 0 && !aside.Complete)
+            {
+                aside.Complete = true;
+                db.Audit("run-set-aside", run.ParticipantId, run.Id.ToString());
+            }
+
+            return missing.Count == 0 ? new(Receipts.SetAside) : new(Receipts.Wanted, missing);
+        }
+
+        if (missing.Count == 0 && run.Storage is RunStorage.Arriving)
+        {
+            run.Storage = offer.Manifest is null ? RunStorage.SummaryOnly : RunStorage.Stored;
+            db.AddWork(WorkKinds.RunStored, run.Id.ToString(), run.ParticipantId);
+        }
+
+        return missing.Count == 0 ? new(Receipts.Stored) : new(Receipts.Wanted, missing);
+    }
+
+    /// <summary>Notes which chunks are to come, and gives those that have not.</summary>
+    private static async Task<List<string>> PromiseAsync(PortalDb db, Guid runId, RunManifest? manifest, CancellationToken cancellation)
+    {
+        var known = await db.Chunks.Where(chunk => chunk.RunId == runId).AsNoTracking().ToDictionaryAsync(chunk => chunk.Hash, cancellation);
+        var places = manifest?.Places().ToList() ?? [];
+        db.Chunks.AddRange(places.Where(place => !known.ContainsKey(place.Hash)).Select(place => new Chunk { RunId = runId, Hash = place.Hash, Length = place.Length }));
+        return [.. places.Where(place => known.GetValueOrDefault(place.Hash) is not { Received: true } chunk || chunk.Length != place.Length).Select(place => place.Hash)];
+    }
+
+    private static (RunHeader Header, RunSummary Summary) Read(RunOffer offer)
+    {
+        Require(offer is { HeaderJson.Length: <= MaxJsonLength, SummaryJson.Length: <= MaxJsonLength }, "header or summary is missing or too long");
+        var header = StoredJson.Read<RunHeader>(offer.HeaderJson);
+        var summary = StoredJson.Read<RunSummary>(offer.SummaryJson);
+        Require(header.FormatVersion <= RunHeader.CurrentFormatVersion, "format is newer than this portal");
+        Require(summary.RunId == header.RunId && summary is { Seconds: >= 0, Score: not null, Activity: not null, Ending: not null }, "summary is not its own");
+        Require(summary.Score.Classes.All(score => score is { Class: not null, Hits: >= 0 and < 1_000_000, Misses: >= 0 and < 1_000_000, Timeouts: >= 0 and < 1_000_000 }), "counts are impossible");
+        Require((offer.Manifest is null) == (header.Sharing is Sharing.Summary), "files do not match its sharing");
+        if (offer.Manifest is { Files: var files })
+        {
+            // The names become paths in the cache and in downloads.
+            Require(files is { Count: > 0 and <= MaxFiles } && files.All(file => file is { Name: not null, Chunks: not null } && FileName().IsMatch(file.Name)), "file names are not plain");
+            Require(files.DistinctBy(file => file.Name, StringComparer.OrdinalIgnoreCase).Count() == files.Count, "manifest names a file twice");
+            Require(files.All(file => file.Length is >= 0 and <= MaxRunBytes) && files.Sum(file => file.Length) <= MaxRunBytes, "files are too large");
+            Require(
+                files.All(file => file.Chunks.Count == (file.Length + RunManifest.ChunkBytes - 1) / RunManifest.ChunkBytes
+                    && file.Chunks.All(hash => hash is { Length: 64 } && hash.All(char.IsAsciiHexDigitLower))),
+                "chunks do not add up to its files");
+        }
+
+        return (header, summary);
+
+        static void Require([DoesNotReturnIf(false)] bool holds, string fault)
+        {
+            if (!holds)
+            {
+                throw new RefusedInputException($"The run's {fault}.");
+            }
+        }
+    }
+
+    [GeneratedRegex(@"\A[A-Za-z0-9][A-Za-z0-9._-]{0,63}\z")]
+    private static partial Regex FileName();
+}

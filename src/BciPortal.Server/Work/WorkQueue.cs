@@ -1,0 +1,140 @@
+using System.Threading.Channels;
+using BciPortal.Data;
+using Hangfire;
+using Hangfire.InMemory;
+using Hangfire.PostgreSql;
+using Hangfire.PostgreSql.Factories;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace BciPortal.Server;
+
+/// <summary>
+/// Hands pending work to Hangfire: at once when this node saved it, and in a sweep for whatever a crash or another
+/// node left over. The rows are the truth, so Hangfire's own storage may forget.
+/// </summary>
+internal sealed partial class WorkQueue(
+    PortalOptions options, PortalData data, PortalChanges changes, WorkRunner runner, IServiceScopeFactory scopes, ILogger<WorkQueue> log) : BackgroundService
+{
+    private static readonly TimeSpan SweepPeriod = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan QueuedAgainAfter = TimeSpan.FromMinutes(10);
+
+    private readonly Channel<bool> _wake = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly HashSet<Guid> _scheduled = [];
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        var handlers = Handlers();
+        // Nothing here touches Hangfire's global configuration, so that one process can hold several portals.
+        var storage = OpenStorage();
+        using var ownStorage = storage as IDisposable;
+        using var server = new BackgroundJobServer(
+            new()
+            {
+                Activator = new RunnerActivator(runner),
+                // Training takes every core; a few workers let short jobs pass it.
+                WorkerCount = 3,
+                ServerName = $"{Environment.MachineName}:{Guid.NewGuid():N}",
+            },
+            storage);
+        var client = new BackgroundJobClient(storage);
+        using var timer = options.Time.CreateTimer(_ => _wake.Writer.TryWrite(true), null, SweepPeriod, SweepPeriod);
+        changes.Saved += WakeForWork;
+        try
+        {
+            var restarted = options.PostgreSql is null;
+            do
+            {
+                try
+                {
+                    await SweepAsync(client, handlers, restarted, stoppingToken);
+                    restarted = false;
+                }
+                catch (Exception failure) when (!stoppingToken.IsCancellationRequested)
+                {
+                    SweepFailed(failure);
+                }
+            }
+            while (await _wake.Reader.ReadAsync(stoppingToken));
+        }
+        finally
+        {
+            changes.Saved -= WakeForWork;
+        }
+    }
+
+    private async Task SweepAsync(BackgroundJobClient client, Dictionary<string, TimeSpan?> handlers, bool queueWasLost, CancellationToken cancellation)
+    {
+        await using var db = data.OpenForSystem();
+        var now = db.Now;
+        if (queueWasLost)
+        {
+            await db.Work.Where(work => work.DoneAt == null)
+                .ExecuteUpdateAsync(work => work.SetProperty(row => row.DueAt, now).SetProperty(row => row.HeldUntil, now), cancellation);
+        }
+
+        foreach (var (kind, every) in handlers.Where(handler => handler.Value is not null))
+        {
+            // Ticks count from a Monday, so a week's period starts on one.
+            var id = DerivedId.Of(FormattableString.Invariant($"{kind}/{now.UtcTicks / every!.Value.Ticks}"));
+            if (!_scheduled.Contains(id) && !await db.Work.AnyAsync(work => work.Id == id, cancellation))
+            {
+                db.Work.Add(new() { Id = id, Kind = kind, Subject = "", CreatedAt = now });
+                await db.TrySaveAsync(cancellation);
+            }
+
+            _scheduled.Add(id);
+        }
+
+        // A kind without a handler here waits for a node that has one.
+        var kinds = handlers.Keys.ToList();
+        var due = db.Work.Where(work => work.DoneAt == null && work.DueAt <= now && work.HeldUntil <= now && kinds.Contains(work.Kind));
+        foreach (var id in await due.OrderBy(work => work.CreatedAt).Select(work => work.Id).ToListAsync(cancellation))
+        {
+            if (await due.Where(work => work.Id == id).ExecuteUpdateAsync(work => work.SetProperty(row => row.DueAt, now + QueuedAgainAfter), cancellation) == 1)
+            {
+                client.Enqueue<WorkRunner>(worker => worker.RunAsync(id, CancellationToken.None));
+            }
+        }
+    }
+
+    private Dictionary<string, TimeSpan?> Handlers()
+    {
+        using var scope = scopes.CreateScope();
+        return scope.ServiceProvider.GetServices<IWorkHandler>().GroupBy(handler => handler.Kind).ToDictionary(same => same.Key, same => same.Min(handler => handler.Every));
+    }
+
+    private JobStorage OpenStorage()
+    {
+        if (options.PostgreSql is null)
+        {
+            return new InMemoryStorage();
+        }
+
+        PostgreSqlStorageOptions queue = new()
+        {
+            QueuePollInterval = TimeSpan.FromSeconds(1),
+            InvisibilityTimeout = TimeSpan.FromMinutes(2),
+            UseSlidingInvisibilityTimeout = true,
+        };
+        return new PostgreSqlStorage(new NpgsqlConnectionFactory(options.PostgreSql, queue), queue);
+    }
+
+    private void WakeForWork(IReadOnlyList<object> saved)
+    {
+        if (saved.OfType<PendingWork>().Any(work => work.DoneAt is null))
+        {
+            _wake.Writer.TryWrite(true);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Pending work could not be queued; the next sweep tries again.")]
+    private partial void SweepFailed(Exception failure);
+
+    private sealed class RunnerActivator(WorkRunner runner) : JobActivator
+    {
+        public override object ActivateJob(Type jobType) => runner;
+    }
+}

@@ -1,0 +1,101 @@
+using System.Data.Common;
+using BciPortal.Data;
+using BciPortal.Signals;
+using Hangfire;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace BciPortal.Server;
+
+/// <summary>Runs one row of pending work, at most once at a time however often it was queued.</summary>
+internal sealed partial class WorkRunner(PortalData data, TimeProvider time, IServiceScopeFactory scopes, ILogger<WorkRunner> log)
+{
+    private static readonly TimeSpan Hold = TimeSpan.FromMinutes(2);
+
+    // Attempts are counted in the row, where they survive a restart.
+    [AutomaticRetry(Attempts = 0, OnAttemptsExceeded = AttemptsExceededAction.Delete)]
+    public async Task RunAsync(Guid workId, CancellationToken cancellation)
+    {
+        await using var db = data.OpenForSystem();
+        var now = db.Now;
+        var claimed = await db.Work.Where(work => work.Id == workId && work.DoneAt == null && work.HeldUntil <= now).ExecuteUpdateAsync(
+            work => work.SetProperty(row => row.HeldUntil, now + Hold).SetProperty(row => row.Attempts, row => row.Attempts + 1), cancellation);
+        if (claimed == 0 || await db.Work.SingleOrDefaultAsync(work => work.Id == workId, cancellation) is not { } work)
+        {
+            return;
+        }
+
+        using var renewal = new PeriodicTimer(Hold / 4, time);
+        var holding = KeepHoldingAsync(workId, renewal);
+        try
+        {
+            if (work.Attempts > PendingWork.MaxAttempts)
+            {
+                throw new RefusedInputException("The portal died in every attempt at this job.");
+            }
+
+            await using var scope = scopes.CreateAsyncScope();
+            foreach (var handler in scope.ServiceProvider.GetServices<IWorkHandler>().Where(handler => handler.Kind == work.Kind))
+            {
+                await handler.RunAsync(work, cancellation);
+            }
+
+            (work.DoneAt, work.Error) = (db.Now, null);
+        }
+        catch (Exception) when (cancellation.IsCancellationRequested)
+        {
+            // The portal is stopping, which is no fault of the job's.
+            (work.Attempts, work.DueAt) = (work.Attempts - 1, db.Now);
+        }
+        catch (Exception failure)
+        {
+            WorkFailed(failure, work.Kind, work.Id);
+            work.Error = failure.Message;
+            work.DueAt = db.Now + (TimeSpan.FromSeconds(10) * Math.Pow(4, work.Attempts - 1));
+            work.DoneAt = failure is RefusedInputException || work.Attempts >= PendingWork.MaxAttempts ? db.Now : null;
+        }
+
+        renewal.Dispose();
+        await holding;
+        work.HeldUntil = default;
+        // The row is gone if its participant was erased meanwhile.
+        await db.TrySaveAsync(CancellationToken.None);
+    }
+
+    /// <summary>Runs all that is due on the caller's thread, until nothing is. It is for a node that runs no jobs itself.</summary>
+    public async Task RunAllAsync(CancellationToken cancellation = default)
+    {
+        await using var scope = scopes.CreateAsyncScope();
+        var kinds = scope.ServiceProvider.GetServices<IWorkHandler>().Select(handler => handler.Kind).ToList();
+        await using var db = data.OpenForSystem();
+        while (db.Now is var now && await db.Work.Where(work => work.DoneAt == null && work.DueAt <= now && work.HeldUntil <= now && kinds.Contains(work.Kind))
+            .OrderBy(work => work.CreatedAt).Select(work => (Guid?)work.Id).FirstOrDefaultAsync(cancellation) is { } id)
+        {
+            await RunAsync(id, cancellation);
+        }
+    }
+
+    private async Task KeepHoldingAsync(Guid workId, PeriodicTimer renewal)
+    {
+        while (await renewal.WaitForNextTickAsync())
+        {
+            try
+            {
+                await using var db = data.OpenForSystem();
+                var until = db.Now + Hold;
+                await db.Work.Where(work => work.Id == workId).ExecuteUpdateAsync(work => work.SetProperty(row => row.HeldUntil, until));
+            }
+            catch (Exception failure) when (failure is DbException or InvalidOperationException)
+            {
+                HoldFailed(failure, workId);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The job {Kind} {Id} failed.")]
+    private partial void WorkFailed(Exception failure, string kind, Guid id);
+
+    [LoggerMessage(LogLevel.Warning, "The hold on job {Id} was not renewed, so it may run twice.")]
+    private partial void HoldFailed(Exception failure, Guid id);
+}
