@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace BciPortal.Signals;
 
@@ -52,6 +53,10 @@ internal sealed record SensorState(string Channel, SensorVerdict Verdict, IReadO
     /// <summary>The sensor that it is bridged to.</summary>
     public string? Partner { get; init; }
 
-    /// <summary>How logs and JSON spell a fault; also the code of its <see cref="Reason"/>, after <c>sensor-</c>.</summary>
+    /// <summary>Whether an estimate is better than its own signal. A bridged sensor still records the brain.</summary>
+    [JsonIgnore]
+    public bool HasFailed => Verdict == SensorVerdict.Bad && Faults is not [SensorFault.Bridged, ..];
+
+    /// <summary>How logs and JSON spell a fault.</summary>
     public static string Code(SensorFault fault) => JsonNamingPolicy.KebabCaseLower.ConvertName(fault.ToString());
 }

@@ -1,0 +1,202 @@
+namespace BciPortal.Signals;
+
+/// <summary>The verdict on each sensor of a stream, renewed every half second. The guard, the cap check and file reports all rest on it.</summary>
+internal sealed class SensorMonitor
+{
+    public const int StepsPerEpoch = 8;
+    public const double EpochSeconds = (double)StepsPerEpoch / StepClock.StepsPerSecond;
+
+    private const int FaultCount = (int)SensorFault.Unlike + 1;
+
+    private readonly FaultVotes[] _votes;
+    private readonly Watch[] _watches;
+    private UsualLevel _eeg;
+    private int _steps;
+
+    public SensorMonitor(IReadOnlyList<Channel> channels, double sampleRateHz)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(channels.Count);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(sampleRateHz);
+        Layout = new(channels);
+        Meter = new(channels.Count, sampleRateHz, EpochSeconds);
+        Measures = new(Layout, Meter);
+        (_votes, _watches) = (new FaultVotes[Layout.Count * FaultCount], new Watch[Layout.Count]);
+        Sensors = [.. Layout.Keys.Select(key => new SensorState(key, SensorVerdict.Good, []))];
+    }
+
+    public SensorLayout Layout { get; }
+
+    public SensorMeter Meter { get; }
+
+    public EpochMeasures Measures { get; }
+
+    /// <summary>A new list whenever a state changes, and only then.</summary>
+    public IReadOnlyList<SensorState> Sensors { get; private set; }
+
+    public int Epochs { get; private set; }
+
+    /// <summary>What the last epoch alone said.</summary>
+    public SensorVerdict LastVote(int sensor, SensorFault fault) => _votes[(sensor * FaultCount) + (int)fault].Last;
+
+    /// <returns>Whether an epoch ended with this step.</returns>
+    public bool Step()
+    {
+        Meter.EndStep();
+        if (++_steps < StepsPerEpoch)
+        {
+            return false;
+        }
+
+        var judged = Meter.Points >= 4;
+        if (judged)
+        {
+            Measures.Take(Meter);
+            Judge();
+        }
+
+        Meter.BeginEpoch();
+        _steps = 0;
+        return judged;
+    }
+
+    /// <summary>After a gap. The verdicts stand until the signal says otherwise.</summary>
+    public void Reset()
+    {
+        Meter.Reset();
+        Measures.Reset();
+        _steps = 0;
+    }
+
+    private Span<FaultVotes> VotesOf(int sensor) => _votes.AsSpan(sensor * FaultCount, FaultCount);
+
+    private void Judge()
+    {
+        var typical = Measures.Typical;
+        if (Epochs++ < 4 || typical.Size > 10 * _eeg.Value || typical.Size < 0.1f * _eeg.Value)
+        {
+            _eeg.Learn(typical.Size);
+        }
+
+        _eeg.Track(typical.Size, 0.05f);
+        var bridged = 0;
+        for (var sensor = 0; sensor < Layout.Count; sensor++)
+        {
+            Vote(sensor, typical);
+            bridged += VotesOf(sensor)[(int)SensorFault.Bridged].Verdict != SensorVerdict.Good ? 1 : 0;
+        }
+
+        SensorState[]? changed = null;
+        for (var sensor = 0; sensor < Layout.Count; sensor++)
+        {
+            var findings = Findings(sensor, spareBridged: bridged > 2 && StandsForItsBridge(sensor));
+            if (findings != _watches[sensor].Findings)
+            {
+                _watches[sensor].Findings = findings;
+                (changed ??= [.. Sensors])[sensor] = Describe(sensor, findings);
+            }
+        }
+
+        Sensors = changed ?? Sensors;
+    }
+
+    private void Vote(int sensor, in SensorMeasures typical)
+    {
+        ref readonly var own = ref Measures.Sensors[sensor];
+        ref var watch = ref _watches[sensor];
+        var votes = VotesOf(sensor);
+        // When the whole cap swings, a sensor must be small against the calm EEG, or large against the swing.
+        var (calm, swinging) = (Math.Min(_eeg.Value, typical.Size), Math.Max(_eeg.Value, typical.Size));
+        var (dead, spoilt) = (false, false);
+        for (var fault = SensorFault.Missing; fault <= SensorFault.Unlike; fault++)
+        {
+            var vote = dead ? SensorVerdict.Good : fault switch
+            {
+                SensorFault.Impedance => SensorVerdict.Good,
+                SensorFault.Bridged => FaultDetectors.Bridged(own, Measures.BridgeLimit),
+                SensorFault.Pops when Epochs == 1 || watch.WasDead => SensorVerdict.Good,
+                SensorFault.Pops => FaultDetectors.Pops(own, typical, _eeg.Value, Math.Max(watch.Roughness.Value, 0.7f * typical.Roughness)),
+                SensorFault.Unlike => Layout.Surrounded[sensor] ? FaultDetectors.Unlike(own, typical, calm) : SensorVerdict.Good,
+                SensorFault.Drift when spoilt || watch.WasDead => SensorVerdict.Good,
+                _ => FaultDetectors.Vote(fault, own, typical, fault <= SensorFault.Flat ? calm : fault == SensorFault.Drift ? _eeg.Value : swinging),
+            };
+            votes[(int)fault].Add(fault, vote);
+            dead |= fault <= SensorFault.Flat && vote == SensorVerdict.Bad;
+            spoilt |= vote == SensorVerdict.Bad;
+        }
+
+        if (spoilt || watch.WasDead)
+        {
+            Measures.Settle(sensor);
+        }
+
+        if (Epochs <= 2 || watch.WasDead)
+        {
+            watch.Roughness.Learn(dead ? typical.Roughness : Math.Min(own.Roughness, 2 * typical.Roughness));
+        }
+
+        watch.Roughness.Track(own.Roughness, own.Roughness > watch.Roughness.Value ? 0.03f : 0.1f);
+        watch.Remoteness += (own.Remoteness - watch.Remoteness) / Math.Min(Epochs, 100);
+        watch.WasDead = dead;
+        if (votes[(int)SensorFault.Bridged] is { Last: not SensorVerdict.Good, Verdict: SensorVerdict.Good })
+        {
+            watch.Partner = own.Closest;
+        }
+    }
+
+    /// <summary>
+    /// Bridged sensors give one signal, and it is a true one for the place where it fits best. On a cap with several
+    /// bridges that sensor is not named as well, so that each finding is one thing to do.
+    /// </summary>
+    private bool StandsForItsBridge(int sensor)
+    {
+        if (VotesOf(sensor)[(int)SensorFault.Bridged].Verdict != SensorVerdict.Poor)
+        {
+            return false;
+        }
+
+        var neighbours = Layout.Neighbours[sensor];
+        for (var rank = 0; rank < neighbours.Length; rank++)
+        {
+            var other = neighbours[rank];
+            var joined = other == _watches[sensor].Partner || Measures.FromNeighbour(sensor, rank) < Measures.BridgeLimit;
+            if (joined && (_watches[other].Remoteness, other).CompareTo((_watches[sensor].Remoteness, sensor)) < 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Two bits for each fault's verdict.</summary>
+    private int Findings(int sensor, bool spareBridged)
+    {
+        var findings = 0;
+        var votes = VotesOf(sensor);
+        for (var fault = 0; fault < FaultCount; fault++)
+        {
+            findings |= spareBridged && fault == (int)SensorFault.Bridged ? 0 : (int)votes[fault].Verdict << (2 * fault);
+        }
+
+        return findings;
+    }
+
+    private SensorState Describe(int sensor, int findings)
+    {
+        SensorVerdict Of(SensorFault fault) => (SensorVerdict)((findings >> (2 * (int)fault)) & 3);
+        SensorFault[] faults = [.. Enum.GetValues<SensorFault>().Where(fault => Of(fault) != SensorVerdict.Good).OrderByDescending(Of)];
+        return new(Layout.Keys[sensor], faults.Select(Of).FirstOrDefault(), faults)
+        {
+            Partner = faults.Contains(SensorFault.Bridged) ? Layout.Keys[_watches[sensor].Partner] : null,
+        };
+    }
+
+    private struct Watch
+    {
+        public UsualLevel Roughness;
+        public float Remoteness;
+        public int Partner;
+        public int Findings;
+        public bool WasDead;
+    }
+}
