@@ -48,9 +48,9 @@ internal interface IBulkHub
 
     Task<Receipt> PutChunk(ChunkUpload chunk);
 
-    Task<Receipt> PutDecoder(DecoderDocument decoder);
+    Task<Receipt> PutDecoder(DecoderTransfer decoder);
 
-    Task<DecoderDocument?> FetchDecoder(DecoderRequest request);
+    Task<DecoderTransfer?> FetchDecoder(DecoderRequest request);
 
     Task<HistoryPage> FetchHistory(HistoryRequest request);
 }

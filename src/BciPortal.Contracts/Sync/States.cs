@@ -36,7 +36,7 @@ public sealed record RecordReceipts(IReadOnlyList<Guid> Stored);
 
 public sealed record DecoderRequest(Guid ParticipantId, string DecoderId);
 
-public sealed record DecoderDocument(Guid ParticipantId, string Json);
+public sealed record DecoderTransfer(Guid ParticipantId, string Json);
 
 /// <param name="Page">Counted from 0.</param>
 public sealed record HistoryRequest(Guid ParticipantId, int Page);

@@ -1,0 +1,208 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Globalization;
+using BciPortal.Contracts;
+using BciPortal.Signals;
+
+namespace BciPortal.Agent;
+
+/// <summary>All that a laptop keeps. Any thread may use it; every write is on the disk when its call returns.</summary>
+internal sealed class HomeStore : IDisposable
+{
+    public const int FormatVersion = 1;
+
+    private readonly Lock _gate = new();
+    private readonly ConcurrentDictionary<string, string> _damage = new();
+    private readonly ConcurrentDictionary<Guid, Shelf> _shelves = new();
+    private readonly StoreFolder _root;
+    private readonly TimeProvider _time;
+    private readonly FileStream _claim;
+    private ImmutableHashSet<Guid> _erased;
+
+    /// <summary>Opens the folder, and closes any run that was interrupted.</summary>
+    /// <exception cref="RefusedInputException">Another agent has the folder open, or a newer version wrote it.</exception>
+    public HomeStore(string folder, TimeProvider time)
+    {
+        (_root, _time) = (new(Path.GetFullPath(folder), _damage), time);
+        var stated = _root.Read<Format>("store");
+        if (stated?.FormatVersion > FormatVersion)
+        {
+            throw new RefusedInputException($"'{folder}' was written by a newer version of BciPortal, and is left untouched.");
+        }
+
+        DurableFile.CreateFolder(_root.Path);
+        try
+        {
+            // A second agent would take the first one's live run for an interrupted one, and cut it.
+            _claim = new(_root.PathOf("agent.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException taken)
+        {
+            throw new RefusedInputException($"'{folder}' is in use by another BciPortal agent.", taken);
+        }
+
+        if (stated is null)
+        {
+            _root.Write("store", new Format(FormatVersion));
+        }
+
+        _erased = _root.Read<ImmutableHashSet<Guid>>("erased") ?? [];
+        foreach (var name in ParticipantFolders.FolderNames)
+        {
+            if (Guid.TryParseExact(name, "D", out var id) && !DeleteIfErased(id))
+            {
+                _shelves[id] = new(ParticipantFolders[name], id, time, () => Announce(id));
+            }
+        }
+    }
+
+    /// <summary>Raised after every write, on the writer's thread.</summary>
+    public event Action? Changed;
+
+    /// <summary>Those who train on this laptop, by code.</summary>
+    public IReadOnlyList<HomeParticipant> Participants =>
+        [.. Shelves.Select(shelf => shelf.Participant).Where(participant => participant.ServedHere).OrderBy(participant => participant.Code, StringComparer.Ordinal)];
+
+    /// <summary>Also of those who moved away, whose runs may still be unsent.</summary>
+    public IReadOnlyList<Shelf> Shelves => [.. _shelves.Values.Where(shelf => !_erased.Contains(shelf.Participant.Id)).OrderBy(shelf => shelf.Participant.Id)];
+
+    public IReadOnlySet<Guid> Erased => _erased;
+
+    /// <summary>The cause, by path, for each file or run that could not be read. They are left as they are.</summary>
+    public IReadOnlyDictionary<string, string> Damage => _damage;
+
+    /// <summary>The amplifier last used, which the portal is told so that experts push what can run on it.</summary>
+    public HomeCap? Cap => ReadSettings<HomeCap>("cap");
+
+    private StoreFolder ParticipantFolders => _root["participants"];
+
+    /// <summary>A participant's things. It still answers for one who was erased in mid-session, but keeps nothing.</summary>
+    public Shelf this[Guid participantId] => _shelves[participantId];
+
+    /// <summary>Null for someone who is unknown, erased, or now trains on another laptop.</summary>
+    public HomeParticipant? Find(Guid participantId) => Participants.FirstOrDefault(participant => participant.Id == participantId);
+
+    /// <summary>Adds someone with no portal; the next sync takes their id and code up.</summary>
+    /// <param name="code">Null takes the first free one of P01, P02 and so on.</param>
+    public HomeParticipant AddParticipant(string? name = null, string? code = null, Guid? id = null)
+    {
+        HomeParticipant participant;
+        lock (_gate)
+        {
+            var taken = Shelves.Select(shelf => shelf.Participant.Code).ToHashSet(StringComparer.OrdinalIgnoreCase);
+            code = code?.Trim() ?? Enumerable.Range(1, int.MaxValue).Select(number => string.Create(CultureInfo.InvariantCulture, $"P{number:00}")).First(taken.Add);
+            if (!ParticipantCode.IsValid(code))
+            {
+                throw new RefusedInputException($"'{code}' is not a code of 1 to {ParticipantCode.MaxLength} letters, digits and hyphens.");
+            }
+
+            participant = new(id ?? Guid.CreateVersion7(), code) { Name = string.IsNullOrWhiteSpace(name) ? null : name.Trim() };
+            Shelve(participant);
+        }
+
+        Changed?.Invoke();
+        return participant;
+    }
+
+    /// <summary>Takes over what the portal says of a participant, who may be new here.</summary>
+    public Shelf Adopt(ParticipantAtPortal told)
+    {
+        bool added;
+        lock (_gate)
+        {
+            added = !_shelves.ContainsKey(told.Id);
+            if (added)
+            {
+                Shelve(Updated(new(told.Id, told.Code)));
+            }
+        }
+
+        _shelves[told.Id].Update(Updated);
+        if (added)
+        {
+            Changed?.Invoke();
+        }
+
+        return _shelves[told.Id];
+
+        HomeParticipant Updated(HomeParticipant known) => known with { Code = told.Code, ServedHere = told.ServedHere, Status = told.Status, TeamPhone = told.TeamPhone };
+    }
+
+    /// <summary>Deletes all of a participant's, and keeps a tombstone. A run that is being recorded goes when it ends.</summary>
+    public void Erase(Guid participantId)
+    {
+        lock (_gate)
+        {
+            _root.Write("erased", _erased.Add(participantId));
+            _erased = _erased.Add(participantId);
+        }
+
+        Announce(participantId);
+    }
+
+    public void NoteCap(IEnumerable<string> channels, double sampleRateHz)
+    {
+        HomeCap cap = new([.. channels], sampleRateHz);
+        if (!cap.SameAs(Cap))
+        {
+            WriteSettings("cap", cap);
+        }
+    }
+
+    /// <summary>A feature's settings, from the disk; null if they were never written or are damaged.</summary>
+    public T? ReadSettings<T>(string name)
+        where T : class => _root["settings"].Read<T>(name);
+
+    public void WriteSettings<T>(string name, T settings)
+    {
+        _root["settings"].Write(name, settings);
+        Changed?.Invoke();
+    }
+
+    public void Dispose() => _claim.Dispose();
+
+    private void Shelve(HomeParticipant participant)
+    {
+        var id = participant.Id;
+        if (_shelves.ContainsKey(id) || _erased.Contains(id))
+        {
+            throw new InvalidOperationException($"Participant {id} is or was on this laptop already.");
+        }
+
+        var folder = ParticipantFolders[id.ToString()];
+        folder.Write(Shelf.ParticipantFile, participant);
+        _shelves[id] = new(folder, id, _time, () => Announce(id));
+    }
+
+    private void Announce(Guid participantId)
+    {
+        DeleteIfErased(participantId);
+        Changed?.Invoke();
+    }
+
+    private bool DeleteIfErased(Guid participantId)
+    {
+        if (_erased.Contains(participantId) && _shelves.GetValueOrDefault(participantId) is not { Runs.IsRecording: true })
+        {
+            var folder = ParticipantFolders.PathOf(participantId.ToString());
+            try
+            {
+                DurableFile.DeleteFolder(folder);
+            }
+            catch (Exception failure) when (StoreFolder.IsDamage(failure))
+            {
+                // The tombstone makes the next start try again.
+                _root.Report(folder, failure);
+            }
+        }
+
+        return _erased.Contains(participantId);
+    }
+
+    private sealed record Format(int FormatVersion);
+}
+
+internal sealed record HomeCap(IReadOnlyList<string> Channels, double SampleRateHz)
+{
+    public bool SameAs(HomeCap? other) => other is not null && SampleRateHz == other.SampleRateHz && Channels.SequenceEqual(other.Channels);
+}

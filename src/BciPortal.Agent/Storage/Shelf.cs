@@ -1,0 +1,76 @@
+using BciPortal.Contracts;
+
+namespace BciPortal.Agent;
+
+internal sealed record HomeParticipant(Guid Id, string Code)
+{
+    /// <summary>What the household calls them. It never leaves the laptop.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>False once the portal has moved them to another laptop.</summary>
+    public bool ServedHere { get; init; } = true;
+
+    /// <summary><c>active</c>, <c>paused</c> or <c>withdrawn</c>, as the portal last said.</summary>
+    public string Status { get; init; } = "active";
+
+    /// <summary>Kept on the disk, since it is needed most when the portal cannot be reached.</summary>
+    public string? TeamPhone { get; init; }
+}
+
+/// <summary>All that the laptop keeps of one participant, in one folder.</summary>
+internal sealed class Shelf
+{
+    public const string ParticipantFile = "participant";
+
+    private readonly Lock _gate = new();
+    private readonly StoreFolder _folder;
+    private readonly Action _changed;
+
+    public Shelf(StoreFolder folder, Guid id, TimeProvider time, Action changed)
+    {
+        (_folder, _changed) = (folder, changed);
+        Sent = new(folder, time, changed);
+        Runs = new(folder, Sent, time, changed);
+        Records = new(folder["records"], id, time, changed);
+        Decoders = new(folder, changed);
+        Prescription = new(folder, changed);
+        // A lost label must not hide the runs beside it.
+        Participant = folder.Read<HomeParticipant>(ParticipantFile) is { } stored ? stored with { Id = id } : new(id, $"P-{id.ToString("N")[^6..]}");
+    }
+
+    public HomeParticipant Participant { get; private set; }
+
+    public RunShelf Runs { get; }
+
+    public RecordShelf Records { get; }
+
+    public DecoderShelf Decoders { get; }
+
+    public PrescriptionShelf Prescription { get; }
+
+    public SentLedger Sent { get; }
+
+    public IEnumerable<HomeRecord> UnsentRecords => Records.Own.Where(record => !Sent.Has(SentLedger.Record(record.Id)));
+
+    public IEnumerable<string> UnsentDecoders => Decoders.TrainedHere.Where(id => !Sent.Has(SentLedger.Decoder(id)));
+
+    /// <summary>Whether the portal has confirmed every finished run, record and decoder.</summary>
+    public bool AllSent => !Runs.Unsent.Any() && !UnsentRecords.Any() && !UnsentDecoders.Any();
+
+    public void Update(Func<HomeParticipant, HomeParticipant> change)
+    {
+        lock (_gate)
+        {
+            var changed = change(Participant);
+            if (changed == Participant)
+            {
+                return;
+            }
+
+            _folder.Write(ParticipantFile, changed);
+            Participant = changed;
+        }
+
+        _changed();
+    }
+}

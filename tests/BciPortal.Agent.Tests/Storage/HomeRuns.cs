@@ -1,0 +1,57 @@
+using BciPortal.Agent;
+using BciPortal.Formats;
+using BciPortal.Signals;
+
+namespace BciPortal.Testing;
+
+/// <summary>Writes small runs of noise onto a laptop's shelf, for tests of storage and sync.</summary>
+internal static class HomeRuns
+{
+    public const int RateHz = 256;
+
+    /// <summary>Writes a run with three hits and a miss, and leaves it open as a crash would.</summary>
+    public static (Guid RunId, string Folder) Begin(Shelf shelf, int seconds = 8, int seed = 1, Func<RunHeader, RunHeader>? change = null, bool finish = false)
+    {
+        RunHeader header = new()
+        {
+            EngineVersion = 1,
+            RunId = Guid.NewGuid(),
+            SessionId = Guid.NewGuid(),
+            ParticipantId = shelf.Participant.Id,
+            ParticipantCode = shelf.Participant.Code,
+            StartedAt = new DateTimeOffset(2026, 3, 2, 9, 0, 0, TimeSpan.FromHours(1)).AddHours(seed),
+            Activity = "online",
+            Settings = StoredJson.ToElement(new { }),
+            Seed = seed,
+            Sharing = Sharing.Full,
+            Source = "simulator",
+            Simulated = true,
+            Eeg = new(RateHz, [.. Montage.HomeCap.Select(name => Montage.ChannelFor(name))]),
+        };
+        header = change?.Invoke(header) ?? header;
+        var folder = shelf.Runs.NewFolder(header.RunId);
+        Random noise = new(seed);
+        using var writer = RunWriter.Create(folder, header, null, []);
+        writer.AppendSamples([.. Enumerable.Range(0, seconds * RateHz * header.Eeg.Channels.Count).Select(_ => (noise.NextSingle() - 0.5f) * 40)]);
+        for (var trial = 0; trial < 4; trial++)
+        {
+            var (start, cued) = (trial * 60L, trial % 2 == 0 ? Intent.Left : Intent.Right);
+            writer.Append(new(start, LogKinds.Cue) { Class = cued });
+            writer.Append(new(start + 10, LogKinds.Feedback) { Class = cued, Length = 40 });
+            writer.Append(new(start + 32, LogKinds.Command) { Class = trial == 3 ? Intent.Left : cued });
+            writer.Append(new(start + 32, LogKinds.Outcome) { Class = cued, Outcome = trial == 3 ? Outcomes.Miss : Outcomes.Hit });
+        }
+
+        writer.Flush();
+        if (finish)
+        {
+            writer.Finish(Endings.Finished);
+        }
+
+        return (header.RunId, folder);
+    }
+
+    /// <summary>Writes such a run to its end, and closes it.</summary>
+    public static HomeRun Record(Shelf shelf, int seconds = 8, int seed = 1, Func<RunHeader, RunHeader>? change = null) =>
+        shelf.Runs.Close(Begin(shelf, seconds, seed, change, finish: true).RunId)!;
+}
