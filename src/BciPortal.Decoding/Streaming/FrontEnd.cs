@@ -44,8 +44,10 @@ internal sealed class FrontEnd : ISampleSink
         _repaired = new float[LongestStep(sampleRateHz) * source.Count];
         _block = new float[LongestStep(sampleRateHz) * _width];
         _lastSane = new float[channels.Count];
+        Guard = new(source, sampleRateHz, [.. rebuilt]);
     }
 
+    public SensorGuard Guard { get; }
 
     public IReadOnlyList<IFeatureStream> Streams => _streams;
 
@@ -74,7 +76,7 @@ internal sealed class FrontEnd : ISampleSink
             throw new ArgumentException("The block ends inside a sample, or past the step's end.", nameof(samples));
         }
 
-        samples.CopyTo(_repaired);
+        Guard.Process(samples, _repaired.AsSpan(0, samples.Length));
         for (var sample = 0; sample < count; sample++, _pending++)
         {
             var from = _repaired.AsSpan(sample * _sourceChannels, _sourceChannels);
@@ -89,6 +91,7 @@ internal sealed class FrontEnd : ISampleSink
 
     public StepState Step()
     {
+        Guard.Step();
         var samples = _pending;
         _pending = 0;
         // What a gap left of a step is dropped, so that a window always holds whole steps.
@@ -99,7 +102,7 @@ internal sealed class FrontEnd : ISampleSink
         }
 
         _filled = Math.Min(_filled + 1, _windowSteps);
-        var state = _filled < _windowSteps ? StepState.Filling : StepState.Ready;
+        var state = _filled < _windowSteps ? StepState.Filling : Guard.Artefact ? StepState.Held : StepState.Ready;
         foreach (var stream in _streams)
         {
             stream.Step(_block.AsSpan(0, samples * _width), state);
@@ -110,6 +113,7 @@ internal sealed class FrontEnd : ISampleSink
 
     public void Reset()
     {
+        Guard.Reset();
         _filled = _pending > 0 ? -1 : 0;
         foreach (var stream in _streams)
         {

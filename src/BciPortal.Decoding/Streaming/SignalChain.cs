@@ -32,6 +32,7 @@ internal sealed class SignalChain : ISampleSink
         _sharpness = document.Sharpness;
     }
 
+    public SensorGuard Guard => _frontEnd.Guard;
 
     /// <summary>What a decoder gives at every step of a recording, as it would have live.</summary>
     public static StepSeries Decode(Decoder decoder, Recording recording, bool adapt = true)
