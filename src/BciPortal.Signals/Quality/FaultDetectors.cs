@@ -42,6 +42,10 @@ internal static class FaultDetectors
     public static SensorVerdict Bridged(in SensorMeasures own, float limit) =>
         Grade(poor: own.Apart < limit, bad: own.Apart < Math.Min(limit, IdenticalMicrovolts));
 
+    /// <summary>An open reference or ground puts one large signal, or strong hum, on every sensor.</summary>
+    public static SensorVerdict LostReference(in SensorMeasures typical, int sensors) =>
+        Grade(poor: false, bad: typical.Hum > 500 || (sensors > 1 && typical.Size > 30 && typical.Remoteness < 0.14f * typical.Size));
+
     private static SensorVerdict Railed(in SensorMeasures own, float eeg)
     {
         var stuckFarOut = Math.Abs(own.Level) >= 1000 && Flat(own, eeg) == SensorVerdict.Bad;

@@ -43,6 +43,9 @@ internal enum SensorFault
 
     /// <summary>No likeness to its neighbours.</summary>
     Unlike,
+
+    /// <summary>Its lead is plugged in where another's belongs. Only the cap check looks for this.</summary>
+    Swapped,
 }
 
 /// <param name="Channel">The channel's key.</param>
@@ -50,7 +53,7 @@ internal enum SensorFault
 /// <param name="Rebuilt">Whether its samples are being replaced by an estimate from the other sensors.</param>
 internal sealed record SensorState(string Channel, SensorVerdict Verdict, IReadOnlyList<SensorFault> Faults, bool Rebuilt = false)
 {
-    /// <summary>The sensor that it is bridged to.</summary>
+    /// <summary>The sensor that it is bridged to or swapped with.</summary>
     public string? Partner { get; init; }
 
     /// <summary>Whether an estimate is better than its own signal. A bridged sensor still records the brain.</summary>

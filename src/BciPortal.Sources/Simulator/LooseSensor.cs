@@ -3,7 +3,7 @@ using BciPortal.Signals;
 namespace BciPortal.Sources;
 
 /// <summary>Spoils one simulated sensor, badly enough that it has to be fixed.</summary>
-internal sealed class LooseSensor(int index, int neighbour, SensorFault fault, SimulatorSettings settings, Dice dice)
+internal sealed class LooseSensor(int index, int partner, SensorFault fault, SimulatorSettings settings, Dice dice)
 {
     private const float Rail = 187_500;
 
@@ -17,12 +17,18 @@ internal sealed class LooseSensor(int index, int neighbour, SensorFault fault, S
     public void Spoil(Span<float> sample)
     {
         _seconds += 1 / settings.SampleRateHz;
+        if (fault == SensorFault.Swapped)
+        {
+            (sample[index], sample[partner]) = (sample[partner], sample[index]);
+            return;
+        }
+
         sample[index] = fault switch
         {
             SensorFault.Missing => float.NaN,
             SensorFault.Railed => Rail,
             SensorFault.Flat => 0,
-            SensorFault.Bridged => sample[neighbour] + (0.05f * dice.White()),
+            SensorFault.Bridged => sample[partner] + (0.05f * dice.White()),
             SensorFault.Hum => sample[index] + Wave(settings.MainsHz, 400),
             SensorFault.Pops => sample[index] + Pop(),
             SensorFault.Noise => sample[index] + (90 * (float)Math.Sqrt(settings.SampleRateHz / 160) * dice.White()),

@@ -48,6 +48,8 @@ internal sealed class SimulatedHead
     public int Nearest(int sensor) =>
         Enumerable.Range(0, _sensors.Length).MinBy(other => other == sensor ? float.MaxValue : Vector3.Distance(_sensors[other], _sensors[sensor]));
 
+    public int Farthest(int sensor) => Enumerable.Range(0, _sensors.Length).MaxBy(other => Vector3.Distance(_sensors[other], _sensors[sensor]));
+
     public float[] Padded(Func<int, double> value) =>
         [.. Enumerable.Range(0, Width * Vector<float>.Count).Select(sensor => sensor < _sensors.Length ? _gains[sensor] * (float)value(sensor) : 0)];
 

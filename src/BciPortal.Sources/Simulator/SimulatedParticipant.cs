@@ -132,7 +132,8 @@ internal sealed class SimulatedParticipant : IFollowsIntent
     public void Loosen(string channel, SensorFault fault = SensorFault.Noise)
     {
         var index = IndexOf(channel);
-        LooseSensor loose = new(index, _head.Nearest(index), fault, Settings, Stream(100 + index));
+        var partner = fault == SensorFault.Swapped ? _head.Farthest(index) : _head.Nearest(index);
+        LooseSensor loose = new(index, partner, fault, Settings, Stream(100 + index));
         ImmutableInterlocked.Update(ref _loose, all => all.RemoveAll(sensor => sensor.Index == index).Add(loose));
     }
 

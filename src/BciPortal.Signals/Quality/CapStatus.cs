@@ -1,0 +1,42 @@
+namespace BciPortal.Signals;
+
+/// <summary>How a sensor meets the skin, which decides what to do about it and what impedance is fine.</summary>
+internal enum SensorContact
+{
+    Gel,
+    Dry,
+}
+
+/// <summary>The codes of warnings about a whole cap.</summary>
+internal static class CapWarnings
+{
+    /// <summary>Most sensors are flat, railed or missing.</summary>
+    public const string NoSignal = "cap-no-signal";
+
+    /// <summary>All sensors carry one large signal.</summary>
+    public const string LostReference = "cap-lost-reference";
+
+    /// <summary>The arguments are the two sensors.</summary>
+    public const string Swapped = "cap-swapped";
+
+    public const string UnlikeEarlier = "cap-unlike-earlier";
+}
+
+/// <summary>What the cap check shows at one moment.</summary>
+/// <param name="Sensors">The EEG channels, in their order.</param>
+/// <param name="Warnings">With the codes of <see cref="CapWarnings"/>, the gravest first.</param>
+/// <param name="Settled">Whether there was enough signal for the slower detectors. Until then "good" means "nothing found yet".</param>
+internal sealed record CapStatus(IReadOnlyList<SensorState> Sensors, IReadOnlyList<Reason> Warnings, bool Settled)
+{
+    /// <summary>50 or 60; null while no hum shows.</summary>
+    public int? MainsHz { get; init; }
+
+    /// <summary>No sensor is bad, at most a quarter are poor for another cause than a bridge, and no warning stands in the way.</summary>
+    public bool GoodEnough { get; init; }
+
+    /// <summary>The sensor to mend first; it stays the same until it is better or another is worse.</summary>
+    public SensorState? Worst { get; init; }
+
+    /// <summary>A warning that explains the sensors' faults, and so is shown in place of their instructions.</summary>
+    public Reason? Blocking => Warnings.FirstOrDefault(warning => warning.Code is CapWarnings.NoSignal or CapWarnings.LostReference);
+}

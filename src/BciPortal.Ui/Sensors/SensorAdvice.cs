@@ -1,0 +1,59 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Ui;
+
+/// <summary>Words the cap check's findings as something that a caregiver can do.</summary>
+internal static class SensorAdvice
+{
+    /// <summary>The one thing to do next: a warning that explains everything, else the worst sensor, else any other warning.</summary>
+    public static string Next(Words words, CapStatus status, SensorContact contact) => status switch
+    {
+        { Blocking: { } warning } => words.Explain(warning),
+        { Worst: { } worst } when !(status.GoodEnough && status.Warnings is [{ Code: CapWarnings.UnlikeEarlier }]) => Instruction(words, worst, contact),
+        { Warnings: [var warning, ..] } => words.Explain(warning),
+        _ => words[status.Settled ? "sensor.all-good" : "sensor.checking"],
+    };
+
+    /// <summary>As in "Add gel to the sensor above the left ear, C3."</summary>
+    public static string Instruction(Words words, SensorState sensor, SensorContact contact)
+    {
+        if (sensor.Faults is not [var fault, ..])
+        {
+            return words["sensor.fine", Which(words, sensor.Channel)];
+        }
+
+        var general = $"sensor.do.{SensorState.Code(fault)}";
+        var forDry = $"{general}.dry";
+        return words[contact == SensorContact.Dry && Words.Catalogue.ContainsKey(forDry) ? forDry : general, Which(words, sensor.Channel), sensor.Partner ?? "?"];
+    }
+
+    /// <summary>"Good", "Poor" or "Bad".</summary>
+    public static string Verdict(Words words, SensorVerdict verdict) => words.Named("sensor.verdict", verdict);
+
+    /// <summary>A fault's name in a word or two.</summary>
+    public static string Fault(Words words, SensorFault fault) => words.Named("sensor.fault", fault);
+
+    /// <summary>As in "above the left ear", by the participant's own left and right. Null for a sensor with no position.</summary>
+    public static string? Place(Words words, string channel)
+    {
+        if (Montage.Position(channel) is null)
+        {
+            return null;
+        }
+
+        var map = Montage.OnMap(channel);
+        var across = Math.Abs(map.X);
+        var region = map.Y switch
+        {
+            > 0.55f => "forehead",
+            < -0.55f => "back-low",
+            _ when across > 0.68f => map.Y > 0.15f ? "temple" : map.Y < -0.15f ? "behind-ear" : "ear",
+            > 0.12f => across > 0.3f ? "ahead-of-ear" : "top-front",
+            < -0.12f => across > 0.3f ? "back-of-ear" : "top-back",
+            _ => across > 0.3f ? "above-ear" : "top",
+        };
+        return words[$"sensor.place.{region}.{(across < 0.01f ? "middle" : map.X < 0 ? "left" : "right")}"];
+    }
+
+    private static string Which(Words words, string channel) => Place(words, channel) is { } place ? $"{place}, {channel}" : channel;
+}
