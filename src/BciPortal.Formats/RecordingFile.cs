@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using BciPortal.Signals;
 
@@ -11,7 +12,11 @@ public static partial class RecordingFile
     private static readonly (Func<ReadOnlySpan<byte>, bool> Recognises, Func<InputFile, RecordingReader> Open)[] Formats =
     [
         (EdfReader.Recognises, EdfReader.Open),
+        (GdfReader.Recognises, GdfReader.Open),
+        (XdfReader.Recognises, XdfReader.Open),
+        (Bci2000Reader.Recognises, Bci2000Reader.Open),
         (BrainVisionReader.Recognises, BrainVisionReader.Open),
+        (OpenBciReader.Recognises, OpenBciReader.Open),
     ];
 
     /// <summary>Reads the channels that share the EEG's rate into memory, with voltages in microvolts.</summary>
@@ -33,7 +38,13 @@ public static partial class RecordingFile
             warn?.Invoke($"{reader.Name}: {warning}");
         }
 
-        return Load(reader);
+        var recording = Load(reader);
+        if (warn is not null && MemoryMarshal.ToEnumerable(recording.Samples).Count(value => !float.IsFinite(value)) is > 0 and var missing)
+        {
+            warn(FormattableString.Invariant($"{reader.Name}: {missing} value(s) are missing or not finite."));
+        }
+
+        return recording;
     }
 
     internal static Recording Load(RecordingReader reader)
@@ -73,15 +84,19 @@ public static partial class RecordingFile
         try
         {
             InputFile file = new(path, options ?? new());
-            var reader = OpenByContent(file);
-            return reader with
+            var head = file.Length > 0 ? file.Read(0, HeadBytes) : throw file.Refuse($"is empty");
+            if (Array.Find(Formats, format => format.Recognises(head)).Open is { } open)
             {
-                Signals = [.. Montage.WithoutInputNumbers([.. reader.Signals.Select(signal => signal.Channel)])
-                    .Zip(reader.Signals, (channel, signal) => signal with { Channel = channel })],
-                Events = [.. reader.Events.OrderBy(found => found.Onset)],
-                Warnings = file.Warnings,
-                Person = PersonInName().Match(file.Name) is { Success: true } named ? named.Groups["code"].Value : reader.Person,
-            };
+                return Complete(open(file), file);
+            }
+
+            // A BrainVision set may be named by its samples or its markers too.
+            if (BrainVisionReader.HeaderBeside(path) is { } header)
+            {
+                return Open(header, options);
+            }
+
+            return Complete((TextLines.IsText(head) ? CsvReader.Open(file) : null) ?? throw Foreign(file, head), file);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -89,12 +104,31 @@ public static partial class RecordingFile
         }
     }
 
-    private static RecordingReader OpenByContent(InputFile file)
+    private static RecordingReader Complete(RecordingReader reader, InputFile file)
     {
-        var head = file.Length > 0 ? file.Read(0, HeadBytes) : throw file.Refuse($"is empty");
-        return Array.Find(Formats, format => format.Recognises(head)).Open?.Invoke(file)
-            ?? throw file.Refuse($"is not a recording in a known format (EDF, BDF, BrainVision)");
+        if (file.Options.SampleRateHz is { } given && reader.Signals.Count > 0 && reader.Signals.All(signal => signal.SampleRateHz != given))
+        {
+            file.Warn($"The file states its own rate, so the {given} Hz that was given was not used.");
+        }
+
+        return reader with
+        {
+            Signals = [.. Montage.WithoutInputNumbers([.. reader.Signals.Select(signal => signal.Channel)])
+                .Zip(reader.Signals, (channel, signal) => signal with { Channel = channel })],
+            Events = [.. reader.Events.OrderBy(found => found.Onset)],
+            Warnings = [.. file.Warnings],
+            Files = [file.Path, .. reader.Files],
+            Person = PersonInName().Match(file.Name) is { Success: true } named ? named.Groups["code"].Value : reader.Person,
+        };
     }
+
+    private static RefusedInputException Foreign(InputFile file, ReadOnlySpan<byte> head) => head switch
+    {
+        [0x1F, 0x8B, ..] => file.Refuse($"is compressed with gzip; unpack it first"),
+        [(byte)'P', (byte)'K', 3, 4, ..] => file.Refuse($"is a zip archive or a spreadsheet; unpack it, or save it as CSV"),
+        _ when Path.GetExtension(file.Name).ToUpperInvariant() is ".EEG" or ".VMRK" => file.Refuse($"is no recording by itself; a BrainVision set needs its .vhdr file beside it"),
+        _ => file.Refuse($"is not a recording in a known format (EDF, BDF, BrainVision, GDF, XDF, BCI2000, OpenBCI text, or CSV with rows of numbers)"),
+    };
 
     // PhysioNet's S007R04, and BIDS's sub-P07.
     [GeneratedRegex(@"^(?:(?<code>S\d{3})R\d{2}|sub-(?<code>[A-Za-z0-9]+))")]

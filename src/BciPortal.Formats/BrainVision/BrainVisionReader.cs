@@ -47,7 +47,7 @@ internal static class BrainVisionReader
             Format = "BrainVision",
             Signals = [.. channels.Select(channel => new StoredSignal(channel.Channel, rate, samples))],
             Blocks = blocks,
-            Companions = [dataPath],
+            Files = [dataPath],
         };
         if (header[Common, "MarkerFile"] is not { } markers)
         {
@@ -56,7 +56,7 @@ internal static class BrainVisionReader
 
         if (Companion(file, markers, ".vmrk") is { } markerPath)
         {
-            return WithMarkers(reader with { Companions = [dataPath, markerPath] }, file, markerPath, rate);
+            return WithMarkers(reader with { Files = [dataPath, markerPath] }, file, markerPath, rate);
         }
 
         file.Warn($"The marker file {FileText.Quote(markers)} is not beside the header, so there are no events.");

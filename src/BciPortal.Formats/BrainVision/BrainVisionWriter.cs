@@ -1,14 +1,36 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using BciPortal.Signals;
 
 namespace BciPortal.Formats;
 
-/// <summary>The text files of a BrainVision set whose samples are multiplexed float32, in the Core Data Format 1.0.</summary>
+/// <summary>Writes a BrainVision set whose samples are multiplexed float32, in the Core Data Format 1.0.</summary>
 internal static partial class BrainVisionWriter
 {
     public const string DateFormat = "yyyyMMddHHmmssffffff";
+
+    /// <summary>The three files, with the header last: until it is there, the set is not.</summary>
+    public static List<(string Extension, Action<Stream> Write)> Files(RecordingReader reader, string stem, ICollection<string> warnings)
+    {
+        OneRate samples = new(reader, warnings);
+        var events = RecordingWriter.EventsWithin(reader, samples.SampleRateHz, samples.Samples + 1, warnings);
+        return
+        [
+            (".eeg", WriteSamples),
+            (".vmrk", stream => stream.Write(Encoding.UTF8.GetBytes(Markers(stem, samples.SampleRateHz, reader.Start, events, reader.Gaps)))),
+            (".vhdr", stream => stream.Write(Encoding.UTF8.GetBytes(Header(stem, [.. reader.Signals.Select(signal => signal.Channel)], samples.SampleRateHz)))),
+        ];
+
+        void WriteSamples(Stream stream)
+        {
+            foreach (var sample in samples.Read())
+            {
+                stream.Write(MemoryMarshal.AsBytes(sample.AsSpan()));
+            }
+        }
+    }
 
     /// <param name="stem">The name of the set's files, without an extension.</param>
     public static string Header(string stem, IReadOnlyList<Channel> channels, double sampleRateHz)

@@ -28,8 +28,8 @@ internal sealed record RecordingReader
     /// <summary>A code for the person recorded.</summary>
     public string? Person { get; init; }
 
-    /// <summary>The files that hold the recording, other than the one that was named.</summary>
-    public IReadOnlyList<string> Companions { get; init; } = [];
+    /// <summary>The files that hold the recording.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
 
     public double Duration => Signals.Count == 0 ? 0 : Signals.Max(signal => signal.Samples / signal.SampleRateHz);
 

@@ -142,7 +142,7 @@ internal sealed class RunFolder
             Gaps = [.. RunEvents.Gaps(log).Select(gap => gap / rate)],
             Start = Header.StartedAt.UtcDateTime,
             Person = Header.ParticipantId.ToString(),
-            Companions = [.. FileNames.Select(PathOf)],
+            Files = [.. FileNames.Select(PathOf)],
             Warnings =
             [
                 .. new[]

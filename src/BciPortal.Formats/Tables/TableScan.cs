@@ -1,0 +1,206 @@
+using System.Globalization;
+using BciPortal.Signals;
+
+namespace BciPortal.Formats;
+
+/// <summary>Goes through a table whose columns are known: once to check it and find its events, and again for each pass over its samples.</summary>
+internal sealed class TableScan(InputFile file, TextTable table, List<TableColumn> columns)
+{
+    private readonly List<(long Sample, double Shift, double Duration, string Label)> _events = [];
+    private readonly int[] _signals = [.. Enumerable.Range(0, columns.Count).Where(column => columns[column].Role == ColumnRole.Signal)];
+    private readonly int[] _markers = [.. Enumerable.Range(0, columns.Count).Where(column => columns[column].Role == ColumnRole.Marker)];
+    private readonly Tally[] _tallies = new Tally[columns.Count];
+    private readonly int _time = columns.FindIndex(column => column.Role == ColumnRole.Time);
+    private long? _lateMarkersFrom;
+
+    public long Samples { get; private set; }
+
+    /// <param name="each">Sees every row that is a sample.</param>
+    public void Run(Action<TableRow> each)
+    {
+        foreach (var (row, isSample) in Rows())
+        {
+            ReadMarkers(row);
+            if (!isSample)
+            {
+                continue;
+            }
+
+            foreach (var column in _signals)
+            {
+                _tallies[column].Add(row, column, table.Number(row, column) is not null);
+            }
+
+            each(row);
+            Samples++;
+        }
+
+        if (Samples == 0)
+        {
+            throw file.Refuse($"has a header but no samples");
+        }
+    }
+
+    public RecordingReader Describe(string format, double sampleRateHz)
+    {
+        var kept = Array.FindAll(_signals, Keeps);
+        if (kept.Length == 0)
+        {
+            throw file.Refuse($"has no column of samples, only {FileText.List([.. columns.Select(column => column.Label)])}");
+        }
+
+        var channels = Array.ConvertAll(kept, column => Units.Describe(file, columns[column].Label, columns[column].Unit));
+        return new()
+        {
+            Name = file.Name,
+            Format = format,
+            Signals = [.. channels.Select(channel => new StoredSignal(channel.Channel, sampleRateHz, Samples))],
+            Events = _events.ConvertAll(found => new RecordingEvent((found.Sample / sampleRateHz) + found.Shift, found.Duration, found.Label)),
+            Blocks = Blocks,
+        };
+
+        IEnumerable<SampleBlock> Blocks()
+        {
+            SampleBlock block = new(kept.Length);
+            var done = 0L;
+            foreach (var (row, _) in Rows().Where(row => row.IsSample))
+            {
+                for (var signal = 0; signal < kept.Length; signal++)
+                {
+                    block.Add(signal, (float)((table.Number(row, kept[signal]) ?? double.NaN) * channels[signal].Factor));
+                }
+
+                if (++done == Samples || block[0].Length * kept.Length >= SampleBlock.Capacity)
+                {
+                    yield return block;
+                    block.Clear();
+                }
+
+                if (done == Samples)
+                {
+                    yield break;
+                }
+            }
+        }
+    }
+
+    /// <summary>The rows that hold a sample, or only a marker.</summary>
+    private IEnumerable<(TableRow Row, bool IsSample)> Rows()
+    {
+        // Trailing markers may be left off a row, but not the columns that every other row fills.
+        var needed = table.NumericColumns.LastOrDefault(column => column < columns.Count && columns[column].Role is ColumnRole.Signal or ColumnRole.Time) + 1;
+        TableRow? cut = null;
+        foreach (var row in table.Rows())
+        {
+            if (!row.Cells.Any(Cells.IsValue) && !_signals.All(column => row[column].Length > 0 && Cells.IsMissing(row[column])) && (row.Width > 1 || needed > 1))
+            {
+                file.Warn($"Lines with no numbers were left out, such as {FileText.Quote(row.Cells.First(cell => cell.Length > 0))}.");
+                continue;
+            }
+
+            if (cut is { } early)
+            {
+                throw file.Refuse($"has only {early.Cells.Length} of {needed} values in line {early.Line}, so it is not clear which are missing");
+            }
+
+            if (row.Cells.Length < needed)
+            {
+                cut = row;
+                continue;
+            }
+
+            yield return (row, _signals.Any(column => row[column].Length > 0) || _markers.All(column => LabelIn(row, column) is null));
+        }
+
+        if (cut is { } last)
+        {
+            file.Warn($"The last row, line {last.Line}, is cut short and was left out.");
+        }
+    }
+
+    private bool Keeps(int column)
+    {
+        var (tally, label) = (_tallies[column], FileText.Quote(columns[column].Label));
+        if (tally.Numbers <= tally.Words)
+        {
+            if (tally.Words > 0 || columns[column].Label.Length > 0)
+            {
+                file.Warn($"The column {label} holds {(tally.Words > 0 ? "text" : "no values")} and was left out.");
+            }
+
+            return false;
+        }
+
+        return tally.Words == 0 ? true : throw file.Refuse($"has {FileText.Quote(tally.FirstWord)} in line {tally.FirstWordLine}, where the column {label} needs a number");
+    }
+
+    private void ReadMarkers(TableRow row)
+    {
+        foreach (var column in _markers)
+        {
+            if (LabelIn(row, column) is { } label)
+            {
+                AddEvents(row, column, label);
+            }
+        }
+
+        if (row.Width <= columns.Count && _lateMarkersFrom is null)
+        {
+            return;
+        }
+
+        // Older versions of muse-lsl add a marker column, with no heading, once the first marker comes.
+        if (_markers.Length > 0 || Samples == 0 || row.Width != columns.Count + 1 || table.Number(row, columns.Count) is not { } code || !double.IsInteger(code))
+        {
+            throw file.Refuse($"has more than its {columns.Count} columns in line {_lateMarkersFrom ?? row.Line}; if its numbers hold commas, save it with semicolons between the columns");
+        }
+
+        _lateMarkersFrom ??= row.Line;
+        file.Warn($"A column with no heading starts in line {_lateMarkersFrom}; it was read as markers.");
+        if (LabelIn(row, columns.Count) is { } late)
+        {
+            AddEvents(row, columns.Count, late);
+        }
+    }
+
+    private void AddEvents(TableRow row, int column, string label)
+    {
+        string[] Beside(ColumnRole role) => [.. Enumerable.Range(column + 1, 2).TakeWhile(next => next < columns.Count && columns[next].Role != ColumnRole.Marker)
+            .Where(next => columns[next].Role == role).SelectMany(next => row[next].Split(':'))];
+        static double? Seconds(string[] cells, int index) => FileText.Number(cells.ElementAtOrDefault(index)) is > -Limits.Seconds and < Limits.Seconds and var seconds ? seconds : null;
+
+        // OpenViBE lists all events of a row in one cell, with their own times in the next.
+        var (times, durations) = (Beside(ColumnRole.MarkerTime), Beside(ColumnRole.MarkerDuration));
+        var now = _time < 0 ? null : Seconds([row[_time]], 0);
+        foreach (var (index, one) in (times.Length > 1 ? label.Split(':') : [label]).Index())
+        {
+            _events.Add((Samples, (Seconds(times, index) - now) ?? 0, Math.Max(0, Seconds(durations, index) ?? 0), one));
+            file.CheckEvents(_events.Count);
+        }
+    }
+
+    private string? LabelIn(TableRow row, int column) => row[column] switch
+    {
+        ['\'', .. var text] => text,
+        _ when table.Number(row, column) is { } code => code == 0 ? null : code.ToString(CultureInfo.InvariantCulture),
+        var text => Cells.IsMissing(text) ? null : text,
+    };
+
+    private struct Tally
+    {
+        public long Numbers, Words, FirstWordLine;
+        public string? FirstWord;
+
+        public void Add(TableRow row, int column, bool isNumber)
+        {
+            if (isNumber)
+            {
+                Numbers++;
+            }
+            else if (!Cells.IsMissing(row[column]) && Words++ == 0)
+            {
+                (FirstWord, FirstWordLine) = (row[column], row.Line);
+            }
+        }
+    }
+}

@@ -1,0 +1,142 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace BciPortal.Formats;
+
+internal readonly record struct TableRow(long Line, string[] Cells)
+{
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    /// <summary>The number of cells up to the last that is not empty.</summary>
+    public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+}
+
+/// <summary>Finds the table in a text file from its first lines: separator, headings, units and decimal marks.</summary>
+internal sealed partial class TextTable
+{
+    private const int LinesToJudge = 400, CharactersToJudge = 4 << 20;
+
+    // By preference, for when several fit. The OpenBCI GUI in a country with decimal commas gives ", ".
+    private static readonly string[] Separators = ["\t", ";", "|", ",", ", ", " "];
+
+    private readonly InputFile _file;
+    private readonly string _separator;
+    private readonly long _firstLine;
+    private readonly bool[] _decimalCommas;
+
+    private TextTable(InputFile file, List<(long Number, string Text)> lines, string separator, List<TableRow> rows, int[] numeric)
+    {
+        (_file, _separator, NumericColumns) = (file, separator, numeric);
+        var firstData = rows.FindIndex(row => IsData(row, numeric));
+        var above = rows[..firstData].FindAll(row => numeric.Count(column => row[column].Length > 0) >= Math.Max(1, (numeric.Length + 1) / 2) && row.Cells.Any(IsWord));
+        if (above.Count == 0 && rows[firstData] is { Width: >= 3 } counted && (CountsFrom(counted, 0) || CountsFrom(counted, 1)))
+        {
+            above.Add(counted);
+        }
+
+        var hasUnits = above is [.., var names, var last] && last.Cells.All(cell => UnitCell().IsMatch(cell)) && 2 * names.Cells.Count(cell => cell.Length > 0) > numeric.Length;
+        Headings = above.Count > 0 ? above[hasUnits ? ^2 : ^1].Cells : null;
+        Units = hasUnits ? [.. above[^1].Cells.Select(cell => cell.Trim('[', ']', '(', ')', '-'))] : [];
+        _firstLine = above.Count > 0 ? above[^1].Line + 1 : rows[firstData].Line;
+        Preamble = [.. lines.TakeWhile(line => line.Number < _firstLine).Select(line => line.Text)];
+        FirstRows = rows.FindAll(row => row.Line >= _firstLine);
+        var width = FirstRows.Select(row => row.Cells.Length).Append(Headings?.Length ?? 0).Max();
+        var usual = DecimalComma(FirstRows.SelectMany(row => row.Cells)) ?? UsualDecimalComma();
+        _decimalCommas = [.. Enumerable.Range(0, Math.Min(width, 2 * Limits.Channels)).Select(column => DecimalComma(FirstRows.Select(row => row[column])) ?? usual)];
+    }
+
+    /// <summary>The lines above the first row of values.</summary>
+    public IReadOnlyList<string> Preamble { get; }
+
+    public string[]? Headings { get; }
+
+    /// <summary>A row of units below the headings, or nothing.</summary>
+    public string[] Units { get; }
+
+    public List<TableRow> FirstRows { get; }
+
+    /// <summary>The columns that hold a value in most of the first rows.</summary>
+    public int[] NumericColumns { get; }
+
+    /// <summary>Null where the file holds no table of numbers.</summary>
+    public static TextTable? Find(InputFile file)
+    {
+        var characters = 0;
+        var lines = TextLines.In(file).Take(LinesToJudge).TakeWhile(line => (characters += line.Text.Length) <= CharactersToJudge).ToList();
+        var body = lines.FindAll(line => !IsRemark(line.Text));
+        var separator = Separators.Select(candidate => (Separator: candidate, Fit: Fit(body, candidate))).MaxBy(candidate => candidate.Fit) is { Fit.Share: > 0 } best ? best.Separator : ";";
+
+        // NumPy writes its headings as a remark.
+        List<TableRow> rows = [.. lines.Where(line => !IsRemark(line.Text) || line.Text[0] == '#')
+            .Select(line => new TableRow(line.Number, Cells.Split(IsRemark(line.Text) ? line.Text.TrimStart('#', ' ') : line.Text, separator)))
+            .Where(row => row.Width > 0)];
+        var valued = rows.FindAll(row => row.Cells.Any(Cells.IsValue));
+        var late = valued[(valued.Count / 2)..];
+        if (late.Count == 0 || !rows.TakeLast(Math.Max(3, rows.Count / 4)).Any(row => row.Line == late[^1].Line))
+        {
+            return null;
+        }
+
+        var width = file.CheckChannels(late.Max(row => row.Width));
+        int[] numeric = [.. Enumerable.Range(0, width).Where(column => 2 * late.Count(row => Cells.IsValue(row[column])) > late.Count)];
+        return numeric.Length > 0 && rows.Exists(row => IsData(row, numeric)) ? new(file, lines, separator, rows, numeric) : null;
+    }
+
+    /// <summary>Every row below the headings that is not empty and no remark.</summary>
+    public IEnumerable<TableRow> Rows() => TextLines.In(_file).Where(line => line.Number >= _firstLine && !IsRemark(line.Text))
+        .Select(line => new TableRow(line.Number, Cells.Split(line.Text, _separator))).Where(row => row.Width > 0);
+
+    public double? Number(TableRow row, int column) => row[column] is { Length: > 0 } cell ? Cells.Number(cell, column < _decimalCommas.Length && _decimalCommas[column]) : null;
+
+    private static bool IsRemark(string line) => line.AsSpan().TrimStart().TrimStart('"') is ['%', ..] or ['`', '`', '`', ..] or ['/', '/', ..]
+        || (line[0] == '#' && !SpreadsheetError().IsMatch(line));
+
+    private static bool IsWord(string cell) => !Cells.IsMissing(cell) && !Cells.IsValue(cell);
+
+    private static bool IsData(TableRow row, int[] numeric) =>
+        2 * numeric.Count(column => row[column].Length > 0 && !IsWord(row[column])) > numeric.Length
+        && !numeric.Any(column => IsWord(row[column]) && TableColumn.Named(row[column], "").Role is ColumnRole.Time or ColumnRole.Ignored);
+
+    // pandas numbers the columns that have no name.
+    private static bool CountsFrom(TableRow row, int first) =>
+        row.Cells.SkipWhile(cell => cell.Length == 0).Index().All(cell => cell.Item == (cell.Index + first).ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>The share of cells that a separator turns into values; then, whether it leaves only whole numbers in its wake.</summary>
+    private static (double Share, bool Better) Fit(List<(long Number, string Text)> lines, string separator)
+    {
+        var rows = lines.Skip(lines.Count / 2).Take(50).Select(line => Cells.Split(line.Text, separator)).ToList();
+        var cells = rows.SelectMany(row => row).Where(cell => !Cells.IsMissing(cell)).ToList();
+        if (2 * rows.Count(row => row.Length > 1) <= rows.Count || cells.Count == 0)
+        {
+            return (0, false);
+        }
+
+        return ((double)cells.Count(Cells.IsValue) / cells.Count, separator != " " && (separator == ", " ? cells.Exists(cell => cell.Contains(',', StringComparison.Ordinal)) : separator != ","));
+    }
+
+    /// <summary>What numbers that can be read in only one way say about the decimal mark.</summary>
+    private static bool? DecimalComma(IEnumerable<string> cells)
+    {
+        var votes = cells.Where(cell => cell.AsSpan().ContainsAny(',', '.')).Sum(cell => (Cells.Number(cell, decimalComma: true) is null ? 0 : 1) - (Cells.Number(cell, decimalComma: false) is null ? 0 : 1));
+        return votes == 0 ? null : votes > 0;
+    }
+
+    // Only numbers such as 1,234 and 1.234 are left.
+    private bool UsualDecimalComma()
+    {
+        bool Has(TableRow row, char mark) => row.Cells.Any(cell => cell.Contains(mark, StringComparison.Ordinal) && Cells.Number(cell, decimalComma: true) is not null);
+        if (FirstRows.FindIndex(row => Has(row, ',')) is not (>= 0 and var index))
+        {
+            return false;
+        }
+
+        return _separator is ";" or ", " && !FirstRows.Exists(row => Has(row, '.')) ? true : throw _file.Refuse(
+            $"has numbers such as {FileText.Quote(FirstRows[index].Cells.First(cell => cell.Contains(',', StringComparison.Ordinal)))} in line {FirstRows[index].Line}, whose comma may mark decimals or thousands; save it with decimal points and no thousands marks");
+    }
+
+    [GeneratedRegex(@"^#[A-Z/0]+[!?]|^#N/A")]
+    private static partial Regex SpreadsheetError();
+
+    [GeneratedRegex(@"^([\[(].{0,16}[\])]|units?|[uµμmnk]?(V|s|g|Hz|Ohm|m|S)|(micro|milli|nano)?(volt|sec|second)s?|msec|°?C|%|a\.?u\.?|counts?|code|n/a|-|)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex UnitCell();
+}
