@@ -50,6 +50,10 @@ internal static class GdfReader
         List<Channel> channels = [];
         List<RecordField> fields = [];
         var offset = 0L;
+
+        // All units' texts come before all their codes. Some writers pair them, which puts codes among the texts.
+        bool IsText(int from, int bytes) => !header.AsSpan((96 * count) + from, bytes).ContainsAnyInRange((byte)1, (byte)31);
+        var paired = !IsText(0, 6 * count) && Enumerable.Range(0, count).All(index => IsText(8 * index, 6));
         for (var index = 0; index < count; index++)
         {
             ReadOnlySpan<byte> Field(int before, int width) => header.AsSpan((before * count) + (index * width), width);
@@ -71,7 +75,7 @@ internal static class GdfReader
                 throw file.Refuse($"claims {samples} samples of {FileText.Quote(label)} in each record, but a record holds at most {Limits.RecordBytes >> 20} MB");
             }
 
-            var unit = second ? UnitOf(ReadUInt16LittleEndian(Field(102, 2)), FileText.Field(Field(96, 6))) : FileText.Field(Field(96, 8));
+            var unit = !second ? FileText.Field(Field(96, 8)) : paired ? UnitOf(Field(96, 8)[6..], Field(96, 8)[..6]) : UnitOf(Field(102, 2), Field(96, 6));
             var (channel, scale) = Units.Describe(file, label, unit, (Physical(104), Physical(112)), (Digital(120), Digital(128)));
             channels.Add(channel);
             fields.Add(new((int)offset, (int)samples, type, scale));
@@ -120,14 +124,14 @@ internal static class GdfReader
     };
 
     // GDF 2 codes units as ISO 11073 does: volts are 4256, and the low five bits add a prefix.
-    private static string UnitOf(int code, string text) => (code - 4256) switch
+    private static string UnitOf(ReadOnlySpan<byte> code, ReadOnlySpan<byte> text) => (ReadUInt16LittleEndian(code) - 4256) switch
     {
         0 => "V",
         18 => "mV",
         19 => Units.Microvolts,
         20 => "nV",
         21 => "pV",
-        _ => text,
+        _ => FileText.Field(text),
     };
 
     private static DateTime? StartOf(ReadOnlySpan<byte> field, bool second)
