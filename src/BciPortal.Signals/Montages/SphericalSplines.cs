@@ -8,7 +8,9 @@ internal static class SphericalSplines
 {
     private const int Stiffness = 3;
     private const int Terms = 30;
-    private const double Smoothing = 1e-4;
+
+    // An exact fit would carry each sensor's own noise far beyond the cap's edge.
+    private const double Smoothing = 1e-3;
 
     /// <summary>For each target, the weights of the sensors. They sum to 1, so the reference and offsets do not matter.</summary>
     public static double[][] Weights(IReadOnlyList<Vector3> sensors, IEnumerable<Vector3> targets)

@@ -8,12 +8,13 @@ internal sealed class ArtefactDetector(SensorLayout layout)
     private const int LearningSteps = 12;
     private const float Pace = 0.01f;
 
-    // Both are ratios of power: 8 and 3.5 times the usual amplitude.
-    private const float Surge = 64;
+    // Both are ratios of power: 9 and 3.5 times the usual amplitude.
+    private const float Surge = 81;
     private const float Burst = 12;
 
     private const float Blink = 8;
-    private const float SmallestBlinkMicrovolts = 12;
+    private const float SmallestBlinkMicrovolts = 30;
+    private const float SmallestSurgeMicrovolts = 40;
 
     private readonly (UsualLevel Band, UsualLevel High, float Motion)[] _usual = new (UsualLevel, UsualLevel, float)[layout.Count];
     private readonly float[] _frontal = new float[layout.Count];
@@ -60,7 +61,7 @@ internal sealed class ArtefactDetector(SensorLayout layout)
             }
 
             working++;
-            spoilt |= power[column] > Surge * usual.Band.Value;
+            spoilt |= power[column] > Math.Max(Surge * usual.Band.Value, SmallestSurgeMicrovolts * SmallestSurgeMicrovolts);
             bursting += high[column] > Burst * usual.High.Value ? 1 : 0;
             usual.Band.Track(power[column], 2 * Pace);
             usual.High.Track(high[column], Pace);

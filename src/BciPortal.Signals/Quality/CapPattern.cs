@@ -31,9 +31,6 @@ internal sealed class CapPattern
     /// <summary>The correlation of two patterns of the same sensors.</summary>
     public double Likeness(CapPattern other) => TensorPrimitives.CosineSimilarity(_rows.SelectMany(row => row).ToArray(), other._rows.SelectMany(row => row).ToArray());
 
-    /// <summary>The same, for one sensor's pairs only.</summary>
-    public double Likeness(CapPattern other, int sensor) => TensorPrimitives.CosineSimilarity(_rows[sensor], other._rows[sensor]);
-
     /// <summary>
     /// The two sensors whose exchange brings this pattern closest to the expected one, if it clearly does: each must lie
     /// nearer to what the other should lie near.

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace BciPortal.Signals;
 
 /// <summary>Watches whether the leads are where their names say, and whether the cap sits as on earlier days.</summary>
@@ -6,10 +8,12 @@ internal sealed class CapPlacement(SensorLayout layout, IReadOnlyList<CapSignatu
     private const int FewestEpochs = 8;
     private const int RememberedEpochs = 24;
     private const double ClearlySwapped = 0.8;
-    private const double LikeEarlier = 0.85;
+    private const double LikeEarlier = 0.75;
+    private const double Reversed = -0.25;
 
     private readonly int[] _placed = [.. Enumerable.Range(0, layout.Count).Where(sensor => layout.Positions[sensor] is not null).DistinctBy(sensor => layout.Keys[sensor])];
     private readonly float[] _logDistances = new float[layout.Count * layout.Count / 2];
+    private readonly float[] _logSizes = new float[layout.Count];
     private readonly int[] _cleanEpochs = new int[layout.Count];
     private (int[] Sensors, CapPattern Pattern)? _geometry;
     private int _epochs;
@@ -22,7 +26,8 @@ internal sealed class CapPlacement(SensorLayout layout, IReadOnlyList<CapSignatu
     public CapSignature? Signature => Known() is { Length: >= CapPattern.FewestSensors } known
         ? new(
             [.. known.Select(sensor => layout.Keys[sensor])],
-            [.. known.SelectMany((first, index) => known.Take(index).Select(second => MathF.Round(Between(first, second), 3)))])
+            [.. known.SelectMany((first, index) => known.Take(index).Select(second => MathF.Round(Between(first, second), 3)))],
+            [.. known.Select(sensor => MathF.Round(_logSizes[sensor], 3))])
         : null;
 
     public void Add(SensorMonitor monitor)
@@ -33,6 +38,8 @@ internal sealed class CapPlacement(SensorLayout layout, IReadOnlyList<CapSignatu
             var spoilt = monitor.Sensors[sensor].Faults.Any(fault => fault is <= SensorFault.Flat or SensorFault.Noise)
                 || monitor.Sensors[sensor] is { Verdict: SensorVerdict.Bad, Faults: [not (SensorFault.Unlike or SensorFault.Bridged), ..] };
             _cleanEpochs[sensor] = spoilt ? 0 : _cleanEpochs[sensor] + 1;
+            var size = MathF.Log(1e-3f + monitor.Measures.Sensors[sensor].Size) - MathF.Log(1e-3f + monitor.Measures.Typical.Size);
+            _logSizes[sensor] += (size - _logSizes[sensor]) / Math.Clamp(_cleanEpochs[sensor], 1, RememberedEpochs);
         }
 
         // Bridged sensors count as close neighbours, not as one point.
@@ -81,14 +88,22 @@ internal sealed class CapPlacement(SensorLayout layout, IReadOnlyList<CapSignatu
             return;
         }
 
-        double[] likenesses = [.. earlier.Where(day => day.IsReadable()).Select(day => LikenessTo(day, known)).OfType<double>()];
-        UnlikeEarlier = likenesses.Length > 0 && likenesses.Max() < LikeEarlier;
+        bool[] alike = [.. earlier.Where(day => day.IsReadable()).Select(day => IsLike(day, known)).OfType<bool>()];
+        UnlikeEarlier = alike.Length > 0 && !alike.Contains(true);
     }
 
-    private double? LikenessTo(CapSignature day, int[] known)
+    /// <returns>Null where the two days share too few sensors to tell.</returns>
+    private bool? IsLike(CapSignature day, int[] known)
     {
         var names = day.Channels.ToList();
         int[] shared = [.. known.Where(sensor => names.Contains(layout.Keys[sensor]))], then = [.. shared.Select(sensor => names.IndexOf(layout.Keys[sensor]))];
-        return shared.Length < CapPattern.FewestSensors ? null : Today(shared).Likeness(new(shared.Length, (row, column) => day.Between(then[row], then[column])));
+        if (shared.Length < CapPattern.FewestSensors)
+        {
+            return null;
+        }
+
+        // A cap worn back to front keeps its pattern, but its large and small signals change places.
+        var sizes = Correlation.Pearson(shared.Select(sensor => (double)_logSizes[sensor]), then.Select(sensor => (double)day.LogSizes[sensor]));
+        return !(sizes < Reversed) && Today(shared).Likeness(new(shared.Length, (row, column) => day.Between(then[row], then[column]))) >= LikeEarlier;
     }
 }

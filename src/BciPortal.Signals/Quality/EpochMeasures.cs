@@ -32,7 +32,7 @@ internal struct SensorMeasures
     /// <summary>The mean size of its differences from the nearest few neighbours that it is not bridged to.</summary>
     public float Remoteness;
 
-    /// <summary>The highest correlation with a neighbour.</summary>
+    /// <summary>The highest correlation with a neighbour, over the last two seconds or so.</summary>
     public float Likeness;
 
     /// <summary>The size of the changes within 16 ms that no neighbour shares.</summary>
@@ -51,8 +51,8 @@ internal struct SensorMeasures
 /// </summary>
 internal sealed class EpochMeasures
 {
-    private const float WanderKept = 0.97f;
-    private const float LargestWander = 500;
+    private const float WanderKept = 0.975f;
+    private const float LargestWander = 300;
 
     private readonly SensorLayout _layout;
     private readonly int _lag;
@@ -65,6 +65,8 @@ internal sealed class EpochMeasures
     private readonly float[] _scratch;
     private readonly (float Apart, float Roughness, float Jump)[] _pairs;
     private readonly int[] _mirrors;
+    private readonly float[] _likenesses;
+    private float _likenessPace;
     private int _points;
     private bool _continues;
 
@@ -77,6 +79,7 @@ internal sealed class EpochMeasures
         (_slow, _scratch) = (new float[layout.Count], new float[layout.Count]);
         _pairs = new (float, float, float)[layout.Count * SensorLayout.MostNeighbours];
         _mirrors = [.. Enumerable.Range(0, _pairs.Length).Select(EarlierMirror)];
+        _likenesses = new float[_pairs.Length];
         Sensors = new SensorMeasures[layout.Count];
     }
 
@@ -108,7 +111,7 @@ internal sealed class EpochMeasures
 
     public void Take(SensorMeter meter)
     {
-        _points = meter.Points;
+        (_points, _likenessPace) = (meter.Points, _points == 0 ? 1 : 0.35f);
         for (var sensor = 0; sensor < Sensors.Length; sensor++)
         {
             MeasureAlone(sensor, meter);
@@ -255,7 +258,10 @@ internal sealed class EpochMeasures
             var (other, pair) = (neighbours[rank], _pairs[(sensor * SensorLayout.MostNeighbours) + rank]);
             var otherSize = Sensors[other].Size;
             var shared = (measures.Size * measures.Size) + (otherSize * otherSize) - (pair.Apart * pair.Apart);
-            measures.Likeness = Math.Max(measures.Likeness, shared / ((2 * measures.Size * otherSize) + 1e-6f));
+            // Unrelated signals correlate by chance over half a second, but not for long with the same neighbour.
+            ref var likeness = ref _likenesses[(sensor * SensorLayout.MostNeighbours) + rank];
+            likeness += ((shared / ((2 * measures.Size * otherSize) + 1e-6f)) - likeness) * _likenessPace;
+            measures.Likeness = Math.Max(measures.Likeness, likeness);
             (measures.Apart, measures.Closest) = pair.Apart < measures.Apart ? (pair.Apart, other) : (measures.Apart, measures.Closest);
             slow[rank] = _slow[other];
             if (pair.Apart >= BridgeLimit)

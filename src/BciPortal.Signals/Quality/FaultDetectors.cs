@@ -22,7 +22,7 @@ internal static class FaultDetectors
         SensorFault.Noise => Grade(
             poor: own.Roughness > 80 || (own.Roughness > Math.Max(eeg, 10) && own.Roughness > 3 * typical.Roughness),
             bad: own.Roughness > 250 || (own.Roughness > Math.Max(3 * eeg, 30) && own.Roughness > 6 * typical.Roughness)),
-        SensorFault.Drift => Grade(poor: Math.Abs(own.Wander) > Math.Max(Math.Max(2 * eeg, 35), 6 * typical.Wander), bad: false),
+        SensorFault.Drift => Grade(poor: Math.Abs(own.Wander) > Math.Max(Math.Max(1.5f * eeg, 25), 5 * typical.Wander), bad: false),
         _ => throw new ArgumentOutOfRangeException(nameof(fault), fault, "That fault needs more than one sensor's measures."),
     };
 
@@ -30,21 +30,21 @@ internal static class FaultDetectors
     public static SensorVerdict Pops(in SensorMeasures own, in SensorMeasures typical, float eeg, float usualRoughness)
     {
         var alone = own.Jump > 7 * usualRoughness && own.Jump > 2.5f * typical.Jump && own.Jump > 2.8f * own.Roughness;
-        return Grade(poor: alone && own.Jump > Math.Max(2 * eeg, 25), bad: alone && own.Jump > Math.Max(5 * eeg, 80));
+        return Grade(poor: alone && own.Jump > Math.Max(2 * eeg, 35), bad: alone && own.Jump > Math.Max(5 * eeg, 80));
     }
 
     /// <summary>Judged only where the cap's other sensors do resemble each other; bipolar channels need not.</summary>
     public static SensorVerdict Unlike(in SensorMeasures own, in SensorMeasures typical, float eeg) =>
         typical.Likeness < 0.7f ? SensorVerdict.Good : Grade(
-            poor: own.Likeness < Math.Min(0.55f, typical.Likeness - 0.35f),
-            bad: own.Likeness < 0.4f && typical.Likeness > 0.85f && own.Size > 0.5f * eeg);
+            poor: own.Likeness < Math.Min(0.5f, typical.Likeness - 0.35f),
+            bad: own.Likeness < 0.3f && typical.Likeness > 0.85f && own.Size > 0.5f * eeg);
 
     public static SensorVerdict Bridged(in SensorMeasures own, float limit) =>
         Grade(poor: own.Apart < limit, bad: own.Apart < Math.Min(limit, IdenticalMicrovolts));
 
     /// <summary>An open reference or ground puts one large signal, or strong hum, on every sensor.</summary>
     public static SensorVerdict LostReference(in SensorMeasures typical, int sensors) =>
-        Grade(poor: false, bad: typical.Hum > 500 || (sensors > 1 && typical.Size > 30 && typical.Remoteness < 0.14f * typical.Size));
+        Grade(poor: false, bad: typical.Hum > 500 || (sensors > 1 && typical.Size > 30 && typical.Remoteness < 0.15f * typical.Size));
 
     private static SensorVerdict Railed(in SensorMeasures own, float eeg)
     {

@@ -23,7 +23,7 @@ internal struct FaultVotes
             SensorFault.Pops => (new(2, 40, 24), new(4, 12, 8)),
             // A muscle burst lasts a second or two, and is no fault of the sensor.
             SensorFault.Noise or SensorFault.Drift => (new(5, 6, 4), new(5, 6, 4)),
-            _ => (new Rule(6, 7, 4), new Rule(7, 9, 5)),
+            _ => (new Rule(5, 6, 3), new Rule(6, 7, 3)),
         };
         Last = vote;
         _poor.Add(vote >= SensorVerdict.Poor, poor);

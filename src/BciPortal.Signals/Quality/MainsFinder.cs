@@ -6,7 +6,7 @@ namespace BciPortal.Signals;
 internal sealed class MainsFinder
 {
     private const int MostSensors = 8;
-    private const double Kept = 0.9;
+    private const double Kept = 0.98;
 
     // Each candidate with its two flanks.
     private static readonly int[] Hertz = [50, 46, 54, 60, 56, 64];
@@ -72,8 +72,8 @@ internal sealed class MainsFinder
 
         Reset();
         var (fifty, sixty) = (Prominence(0), Prominence(3));
-        // Over few seconds, noise alone can stand out.
-        if (++_seconds >= 2 && Math.Max(fifty, sixty) > 3 + (30.0 / Math.Min(_seconds * _seconds, 100)))
+        // Over few seconds, noise alone can stand out: the logarithm of its ratio spreads by about 1.4 / √seconds.
+        if (++_seconds >= 2 && Math.Max(fifty, sixty) > Math.Exp(4.5 / Math.Sqrt(Math.Min(_seconds, 100))))
         {
             Found = fifty > sixty ? 50 : 60;
         }

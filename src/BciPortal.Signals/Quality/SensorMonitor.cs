@@ -88,7 +88,7 @@ internal sealed class SensorMonitor
         SensorState[]? changed = null;
         for (var sensor = 0; sensor < Layout.Count; sensor++)
         {
-            var findings = Findings(sensor, spareBridged: bridged > 2 && StandsForItsBridge(sensor));
+            var findings = Findings(sensor, spareBridged: bridged > Math.Max(2, Layout.Count / 8) && StandsForItsBridge(sensor));
             if (findings != _watches[sensor].Findings)
             {
                 _watches[sensor].Findings = findings;
@@ -144,7 +144,7 @@ internal sealed class SensorMonitor
     }
 
     /// <summary>
-    /// Bridged sensors give one signal, and it is a true one for the place where it fits best. On a cap with several
+    /// Bridged sensors give one signal, and it is a true one for the place where it fits best. On a cap with many
     /// bridges that sensor is not named as well, so that each finding is one thing to do.
     /// </summary>
     private bool StandsForItsBridge(int sensor)

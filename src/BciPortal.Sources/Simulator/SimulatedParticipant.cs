@@ -206,7 +206,7 @@ internal sealed class SimulatedParticipant : IFollowsIntent
             _sources[count++] = rhythm.Next(_noise.White());
         }
 
-        _sources[count++] = 220 * _blinks.Next();
+        _sources[count++] = 380 * _blinks.Next();
         var burst = _bursts.Next() * 110 * MathF.Sqrt((float)Math.Min(Settings.SampleRateHz, 512) / 160);
         _sources[count++] = burst == 0 ? 0 : burst * _noise.White();
         _sources[count++] = burst == 0 ? 0 : burst * _noise.White();

@@ -93,7 +93,52 @@ public sealed class QualityStudy(ITestOutputHelper output)
         Print($"{folder}{(homeCap ? ", home cap" : "")}, {runs.Length} files: steps held {runs.Average(run => run.Held):P1} (worst file {runs.Max(run => run.Held):P1}), channel time rebuilt {runs.Average(run => run.Rebuilt):P2} (in {runs.Count(run => run.Rebuilt > 0)} files), paused {runs.Average(run => run.Paused):P2}, channels named {runs.Average(run => run.Named):P1}, files warned of {runs.Count(run => run.Warned)}, mains {string.Join('/', runs.Select(run => run.MainsHz).Distinct())}");
         Assert.InRange(runs.Average(run => run.Rebuilt), 0, 0.01);
         Assert.InRange(runs.Average(run => run.Paused), 0, 0.001);
-        Assert.InRange(runs.Average(run => run.Held), 0, 0.25);
+        // The finger taps are half-second pieces laid end to end, and each joint is a true artefact.
+        Assert.InRange(runs.Average(run => run.Held), 0, folder == "finger-taps" ? 0.3 : 0.25);
+    }
+
+    [Fact]
+    [Long("quality")]
+    public void MisplacedCapsAndLeadsAreWarnedOf()
+    {
+        string[] With(string first, string second) => [.. Montage.HomeCap.Select(name => name == first ? second : name == second ? first : name)];
+        (string What, string[] Keys, string Code, double Least, double Most)[] cases =
+        [
+            ("as before", [.. Montage.HomeCap], CapWarnings.UnlikeEarlier, 0, 0.07),
+            ("C3 and C4 swapped", With("C3", "C4"), CapWarnings.Swapped, 0.9, 1),
+            ("FC1 and CP2 swapped", With("FC1", "CP2"), CapWarnings.Swapped, 0.9, 1),
+            ("neighbours Cz and CPz swapped", With("Cz", "CPz"), CapWarnings.Swapped, 0.5, 1),
+            ("back to front", "Pz CP4 CP2 CPz CP1 CP3 C4 C2 Cz C1 C3 FC4 FC2 FCz FC1 FC3".Split(' '), CapWarnings.UnlikeEarlier, 0.7, 1),
+            ("one row too far forward", "AFz F3 F1 Fz F2 F4 FC3 FC1 FCz FC2 FC4 C3 C1 Cz C2 C4".Split(' '), CapWarnings.UnlikeEarlier, 0.2, 1),
+        ];
+        var people = Subjects.Select(subject => (
+            Earlier: Check(Home(RecordingFile.Load(SharedData.Imagery(subject, 4))), []), Later: RecordingFile.Load(SharedData.Imagery(subject, 12)))).ToArray();
+
+        Assert.All(cases, worn =>
+        {
+            var warned = Share(people, person => Check(Pick(person.Later, worn.Keys) with { Channels = Home(person.Later).Channels }, [person.Earlier.Signature!])
+                .Status.Warnings.Any(warning => warning.Code == worn.Code));
+            Print($"{worn.What}: {worn.Code} for {warned * people.Length} of {people.Length} people");
+            Assert.InRange(warned, worn.Least, worn.Most);
+        });
+    }
+
+    [Theory]
+    [InlineData("two-days/day1-run1.edf", "two-days/day2-run1.edf")]
+    [InlineData("same-day/morning-run1.edf", "same-day/afternoon-run3.edf")]
+    public void ACapPutOnAgainIsNotWarnedOf(string earlier, string later)
+    {
+        var signature = Check(RecordingFile.Load(SharedData.PathOf(earlier)), []).Signature;
+
+        Assert.NotNull(signature);
+        Assert.Empty(Check(RecordingFile.Load(SharedData.PathOf(later)), [signature]).Status.Warnings);
+    }
+
+    internal static CapCheck Check(Recording recording, IReadOnlyList<CapSignature> earlier, double seconds = 30)
+    {
+        CapCheck check = new(recording.Channels, recording.SampleRateHz, earlier);
+        check.Process(First(recording, seconds).Samples.Span);
+        return check;
     }
 
     internal static Recording Home(Recording recording) => Pick(recording, Montage.HomeCap);
