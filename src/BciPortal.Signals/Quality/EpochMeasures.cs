@@ -52,7 +52,6 @@ internal struct SensorMeasures
 internal sealed class EpochMeasures
 {
     private const float WanderKept = 0.975f;
-    private const float LargestWander = 300;
 
     private readonly SensorLayout _layout;
     private readonly int _lag;
@@ -131,10 +130,14 @@ internal sealed class EpochMeasures
             Compare(sensor);
         }
 
+        var wander = MedianOf(static (in m) => Math.Abs(m.Wander));
+        var largest = 10 * Math.Max(Math.Max(size, wander), 20);
         for (var sensor = 0; sensor < Sensors.Length; sensor++)
         {
             // A large swing is not remembered in full, so that a mended sensor soon shows as good.
-            _slow[sensor] -= Sensors[sensor].Wander - Math.Clamp(Sensors[sensor].Wander, -LargestWander, LargestWander);
+            var excess = Sensors[sensor].Wander - Math.Clamp(Sensors[sensor].Wander, -largest, largest);
+            _slow[sensor] -= excess;
+            Sensors[sensor].Wander -= excess;
         }
 
         Typical = new()
@@ -145,7 +148,7 @@ internal sealed class EpochMeasures
             Likeness = MedianOf(static (in m) => m.Likeness),
             Roughness = MedianOf(static (in m) => m.Roughness),
             Jump = MedianOf(static (in m) => m.Jump),
-            Wander = MedianOf(static (in m) => Math.Abs(m.Wander)),
+            Wander = wander,
         };
     }
 

@@ -39,8 +39,8 @@ public sealed class SensorGuardTests
 
         var run = GuardedRun.Of(withOffset);
 
-        Assert.Equal([[], ["C1"], ["C1"], []], new[] { 10, 11, 15, 19 }.Select(seconds => run.At(seconds).Rebuilt));
-        Assert.True(run.At(10.1).Artefact || run.Held(161));
+        Assert.Equal<IEnumerable<string>>([[], ["C1"], ["C1"], []], [run.At(10).Rebuilt, run.At(11).Rebuilt, run.At(15).Rebuilt, run.At(19).Rebuilt]);
+        Assert.True(run.Held(161));
         var after = Trace(run.Repaired, C1)[(10 * Rate)..];
         Assert.InRange(after.Zip(after[1..], (before, next) => Math.Abs(next - before)).Max(), 1, 200);
     }

@@ -59,11 +59,13 @@ public sealed class SimulatedFaultTests
             return flagged;
         }
 
-        Assert.All(Enumerable.Range(0, 12), trial =>
-        {
-            Assert.False(Flagged(() => participant.Intent = Intent.Movements[trial % 3], 80));
-            Assert.True(Flagged(participant.Blink, 16));
-            Assert.True(Flagged(participant.Clench, 32));
-        });
+        var trials = Enumerable.Range(0, 30).Select(trial => (
+            Imagery: Flagged(() => participant.Intent = Intent.Movements[trial % 3], 80),
+            Blink: Flagged(participant.Blink, 16),
+            Burst: Flagged(participant.Clench, 32))).ToArray();
+
+        Assert.Equal((0, 30), (trials.Count(trial => trial.Imagery), trials.Count(trial => trial.Burst)));
+        // The smallest blinks are hardly larger at Fz than the EEG.
+        Assert.InRange(trials.Count(trial => trial.Blink), 24, 30);
     }
 }
