@@ -56,7 +56,8 @@ internal static partial class Cells
             return double.IsFinite(plain) ? plain : null;
         }
 
-        var text = Plain(cell);
+        // Accountants write a negative number in brackets, or with its sign last.
+        var text = Plain(cell) switch { ['(', .. var inner, ')'] => "-" + inner, [.. var before, '-'] => "-" + before, var other => other };
         text = decimalComma ? string.Concat(text.Select(letter => letter switch { ',' => '.', '.' => ',', _ => letter })) : text;
         text = Grouped().IsMatch(text) ? string.Concat(text.Where(letter => letter is not (',' or ' ' or '\'' or '’'))) : text;
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
@@ -84,8 +85,8 @@ internal static partial class Cells
         return text.AsSpan().ContainsAny(",;\t|\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
-    // Full-width digits, no-break spaces, typographic minus signs, and the minus signs of accountants.
-    private static string Plain(string cell)
+    /// <summary>A cell with its full-width characters, no-break spaces and typographic minus signs made ordinary.</summary>
+    public static string Plain(string cell)
     {
         StringBuilder text = new(cell.Length);
         foreach (var letter in cell)
@@ -93,7 +94,7 @@ internal static partial class Cells
             text.Append(letter switch { >= '！' and <= '～' => (char)(letter - 0xFEE0), '−' or '–' => '-', '\u00A0' or '\u202F' or '\u2009' => ' ', _ => letter });
         }
 
-        return text.ToString() switch { ['(', .. var inner, ')'] => "-" + inner, [.. var before, '-'] => "-" + before, var other => other };
+        return text.ToString();
     }
 
     [GeneratedRegex(@"^([-+]?(nan|inf|infinity|∞)|na|n/a|null|none|-|#[A-Z/0]+[!?]?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

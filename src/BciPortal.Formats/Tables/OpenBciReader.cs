@@ -23,7 +23,7 @@ internal static partial class OpenBciReader
         double? Stated(Regex line) => table.Preamble.Select(text => FileText.Number(line.Match(text).Groups[1].Value)).FirstOrDefault(number => number is not null);
 
         var rate = file.CheckRate(file.Options.SampleRateHz ?? Stated(RateLine()) ?? throw file.Refuse($"does not state its rate, so give it with --rate"));
-        var columns = table.Headings is { } headings && headings.Any(IsExg) ? [.. headings.Select(Named)] : Unnamed(file, table, Stated(ChannelsLine()));
+        var columns = table.Headings is { } headings && headings.Any(IsExg) ? [.. headings.Select(Cells.Plain).Select(Named)] : Unnamed(file, table, Stated(ChannelsLine()));
         file.CheckChannels(columns.Count);
         var counter = columns.FindIndex(column => column.Label.Equals("Sample Index", StringComparison.OrdinalIgnoreCase));
 
@@ -37,6 +37,11 @@ internal static partial class OpenBciReader
         scan.Run(row =>
         {
             var count = counter < 0 ? null : table.Number(row, counter);
+            if (count is null && counter >= 0 && !Cells.IsMissing(row[counter]))
+            {
+                throw file.Refuse($"has {FileText.Quote(row[counter])} in line {row.Line}, where the packet counter should be");
+            }
+
             var change = count - previous ?? 0;
             var missing = Math.Floor((change < 0 && wraps ? change + CounterValues : change) / step) - 1;
             if (missing > 0)

@@ -32,8 +32,9 @@ internal sealed partial record TableColumn(string Label, ColumnRole Role, string
             return new(text, ColumnRole.Signal, unit);
         }
 
-        var stated = WithUnit().Match(heading);
-        var name = string.Concat((stated is { Success: true, Index: > 0 } ? heading[..stated.Index] : heading).Trim('\'').Select(letter => letter is '_' or '.' or '-' or '\u00A0' ? ' ' : letter)).Trim();
+        var plain = Cells.Plain(heading);
+        var stated = WithUnit().Match(plain);
+        var name = string.Concat((stated is { Success: true, Index: > 0 } ? plain[..stated.Index] : plain).Trim('\'').Select(letter => letter is '_' or '.' or '-' ? ' ' : letter)).Trim();
         var role = Roles().Match(name).Groups.Values.Skip(1).FirstOrDefault(group => group.Success)?.Name;
         return new(heading, role is null ? ColumnRole.Signal : Enum.Parse<ColumnRole>(role), stated.Success ? stated.Groups["unit"].Value.Trim() : unit);
     }

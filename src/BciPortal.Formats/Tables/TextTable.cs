@@ -28,12 +28,7 @@ internal sealed partial class TextTable
     {
         (_file, _separator, NumericColumns) = (file, separator, numeric);
         var firstData = rows.FindIndex(row => IsData(row, numeric));
-        var above = rows[..firstData].FindAll(row => numeric.Count(column => row[column].Length > 0) >= Math.Max(1, (numeric.Length + 1) / 2) && row.Cells.Any(IsWord));
-        if (above.Count == 0 && rows[firstData] is { Width: >= 3 } counted && (CountsFrom(counted, 0) || CountsFrom(counted, 1)))
-        {
-            above.Add(counted);
-        }
-
+        var above = HeadingRows(rows, firstData, numeric);
         var hasUnits = above is [.., var names, var last] && last.Cells.All(cell => UnitCell().IsMatch(cell)) && 2 * names.Cells.Count(cell => cell.Length > 0) > numeric.Length;
         Headings = above.Count > 0 ? above[hasUnits ? ^2 : ^1].Cells : null;
         Units = hasUnits ? [.. above[^1].Cells.Select(cell => cell.Trim('[', ']', '(', ')', '-'))] : [];
@@ -41,8 +36,7 @@ internal sealed partial class TextTable
         Preamble = [.. lines.TakeWhile(line => line.Number < _firstLine).Select(line => line.Text)];
         FirstRows = rows.FindAll(row => row.Line >= _firstLine);
         var width = FirstRows.Select(row => row.Cells.Length).Append(Headings?.Length ?? 0).Max();
-        var usual = DecimalComma(FirstRows.SelectMany(row => row.Cells)) ?? UsualDecimalComma();
-        _decimalCommas = [.. Enumerable.Range(0, Math.Min(width, 2 * Limits.Channels)).Select(column => DecimalComma(FirstRows.Select(row => row[column])) ?? usual)];
+        _decimalCommas = DecimalMarks.AreCommas(file, FirstRows, Math.Min(width, Limits.Channels), separator);
     }
 
     /// <summary>The lines above the first row of values.</summary>
@@ -93,15 +87,31 @@ internal sealed partial class TextTable
 
     private static bool IsWord(string cell) => !Cells.IsMissing(cell) && !Cells.IsValue(cell);
 
+    /// <summary>The rows above the values that are wide enough to be headings or units. Titles are not.</summary>
+    private static List<TableRow> HeadingRows(List<TableRow> rows, int firstData, int[] numeric)
+    {
+        var above = rows[..firstData].FindAll(row => 2 * numeric.Count(column => row[column].Length > 0) >= numeric.Length && !row.Cells.All(cell => cell.Length == 0 || Cells.IsValue(cell)));
+
+        // Values below a row of pure words are a first sample with a fault, not better headings.
+        while (above is [.., var words, var mixed] && !words.Cells.Any(Cells.IsValue) && words.Width >= mixed.Width && mixed.Cells.Any(Cells.IsValue) && !NamesTime(mixed, numeric))
+        {
+            above.RemoveAt(above.Count - 1);
+        }
+
+        return above.Count == 0 && rows[firstData] is { Width: >= 3 } counted && (CountsFrom(counted, 0) || CountsFrom(counted, 1)) ? [counted] : above;
+    }
+
+    private static bool NamesTime(TableRow row, int[] numeric) =>
+        numeric.Any(column => IsWord(row[column]) && TableColumn.Named(row[column], "").Role is ColumnRole.Time or ColumnRole.Ignored);
+
     private static bool IsData(TableRow row, int[] numeric) =>
-        2 * numeric.Count(column => row[column].Length > 0 && !IsWord(row[column])) > numeric.Length
-        && !numeric.Any(column => IsWord(row[column]) && TableColumn.Named(row[column], "").Role is ColumnRole.Time or ColumnRole.Ignored);
+        2 * numeric.Count(column => row[column].Length > 0 && !IsWord(row[column])) > numeric.Length && row.Cells.Any(Cells.IsValue) && !NamesTime(row, numeric);
 
     // pandas numbers the columns that have no name.
     private static bool CountsFrom(TableRow row, int first) =>
         row.Cells.SkipWhile(cell => cell.Length == 0).Index().All(cell => cell.Item == (cell.Index + first).ToString(CultureInfo.InvariantCulture));
 
-    /// <summary>The share of cells that a separator turns into values; then, whether it leaves only whole numbers in its wake.</summary>
+    /// <summary>The share of cells that a separator turns into values. On a tie, commas are rather decimal marks than separators.</summary>
     private static (double Share, bool Better) Fit(List<(long Number, string Text)> lines, string separator)
     {
         var rows = lines.Skip(lines.Count / 2).Take(50).Select(line => Cells.Split(line.Text, separator)).ToList();
@@ -111,27 +121,9 @@ internal sealed partial class TextTable
             return (0, false);
         }
 
-        return ((double)cells.Count(Cells.IsValue) / cells.Count, separator != " " && (separator == ", " ? cells.Exists(cell => cell.Contains(',', StringComparison.Ordinal)) : separator != ","));
-    }
-
-    /// <summary>What numbers that can be read in only one way say about the decimal mark.</summary>
-    private static bool? DecimalComma(IEnumerable<string> cells)
-    {
-        var votes = cells.Where(cell => cell.AsSpan().ContainsAny(',', '.')).Sum(cell => (Cells.Number(cell, decimalComma: true) is null ? 0 : 1) - (Cells.Number(cell, decimalComma: false) is null ? 0 : 1));
-        return votes == 0 ? null : votes > 0;
-    }
-
-    // Only numbers such as 1,234 and 1.234 are left.
-    private bool UsualDecimalComma()
-    {
-        bool Has(TableRow row, char mark) => row.Cells.Any(cell => cell.Contains(mark, StringComparison.Ordinal) && Cells.Number(cell, decimalComma: true) is not null);
-        if (FirstRows.FindIndex(row => Has(row, ',')) is not (>= 0 and var index))
-        {
-            return false;
-        }
-
-        return _separator is ";" or ", " && !FirstRows.Exists(row => Has(row, '.')) ? true : throw _file.Refuse(
-            $"has numbers such as {FileText.Quote(FirstRows[index].Cells.First(cell => cell.Contains(',', StringComparison.Ordinal)))} in line {FirstRows[index].Line}, whose comma may mark decimals or thousands; save it with decimal points and no thousands marks");
+        // Prose splits at spaces too, and holds a number here and there.
+        var share = (double)cells.Count(Cells.IsValue) / cells.Count;
+        return (separator == " " && share < 0.5 ? 0 : share, separator != " " && (separator == ", " ? cells.Exists(cell => cell.Contains(',', StringComparison.Ordinal)) : separator != ","));
     }
 
     [GeneratedRegex(@"^#[A-Z/0]+[!?]|^#N/A")]

@@ -11,7 +11,7 @@ internal sealed class TimeColumn(InputFile file, TextTable table, int column, Ta
 
     private readonly List<double> _early = [];
     private readonly PriorityQueue<(long Sample, long Rows, double Elapsed), double> _largest = new();
-    private (long Sample, double Time)? _first, _last;
+    private (long Sample, double Time)? _first, _last, _firstBurst, _lastBurst;
     private long _rows;
     private bool _isClock;
 
@@ -42,6 +42,12 @@ internal sealed class TimeColumn(InputFile file, TextTable table, int column, Ta
         {
             time += number is null ? SecondsInADay * Math.Round((earlier - time) / SecondsInADay) : 0;
             var step = (time - earlier) / (sample - before);
+            if (_first is var (firstSample, first) && step > (time - first) / (sample - firstSample))
+            {
+                _lastBurst = (sample, time);
+                _firstBurst ??= _lastBurst;
+            }
+
             if (_early.Count < StepsKept)
             {
                 _early.Add(step);
@@ -83,8 +89,16 @@ internal sealed class TimeColumn(InputFile file, TextTable table, int column, Ta
         var steady = sorted[0] > 0.3 * median && sorted.Count(step => Math.Abs(step - median) < 0.4 * median) >= 0.95 * sorted.Count;
         var limit = steady ? 1.7 * median : Math.Max(0.25 / unit, 3 * rising[(rising.Count - 1) * 9 / 10]);
         var gaps = _largest.UnorderedItems.Where(item => item.Priority > limit).Select(item => item.Element).OrderBy(gap => gap.Sample).ToList();
-        var (steps, span) = (lastSample - firstSample - gaps.Sum(gap => gap.Rows), last - first - gaps.Sum(gap => gap.Elapsed));
         var usual = sorted.FindAll(step => Math.Abs(step) <= limit);
+
+        // Bursts are measured from the start of one to the start of another, as the last is seldom whole.
+        if (median < 0.5 * usual.DefaultIfEmpty().Average() && _firstBurst != _lastBurst)
+        {
+            ((firstSample, first), (lastSample, last)) = (_firstBurst!.Value, _lastBurst!.Value);
+        }
+
+        var within = gaps.FindAll(gap => gap.Sample > firstSample && gap.Sample <= lastSample);
+        var (steps, span) = (lastSample - firstSample - within.Sum(gap => gap.Rows), last - first - within.Sum(gap => gap.Elapsed));
         Doubt = "is too uneven to give a rate";
         if (!(span > 0) || steps <= 0 || usual.Count == 0 || gaps.Count >= StepsKept)
         {
@@ -98,10 +112,10 @@ internal sealed class TimeColumn(InputFile file, TextTable table, int column, Ta
         }
 
         Gaps = gaps.ConvertAll(gap => gap.Sample);
-        Start = !_isClock && first * unit is > 6e8 and < 5e9 ? DateTime.UnixEpoch.AddMilliseconds(Math.Round(first * unit * 1000)) : null;
+        Start = !_isClock && _first.Value.Time * unit is > 6e8 and < 5e9 and var unix ? DateTime.UnixEpoch.AddMilliseconds(Math.Round(unix * 1000)) : null;
 
         // A whole rate is taken where the stamps' own jitter, or a computer clock's error, cannot tell the two apart.
-        var jitter = usual[^1] - usual[0];
+        var jitter = usual[^1] - usual[0] + (Math.BitIncrement(last) - last);
         var doubt = Math.Max((gaps.Count + 1) * jitter / span, jitter * steps / span > 0.01 ? 5e-4 : 1e-9);
         return Math.Abs(rate - Math.Round(rate)) <= Math.Min(doubt, 0.02) * rate ? Math.Round(rate) : Math.Round(rate, 6);
     }
