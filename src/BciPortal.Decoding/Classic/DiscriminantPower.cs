@@ -18,8 +18,8 @@ internal static class DiscriminantPower
     {
         var (length, share) = (windowsByClass[0][0].Length, 1f / windowsByClass.Count);
         var (within, between, difference) = (new float[length], new float[length], new float[length]);
-        float[][] means = [.. windowsByClass.Select(Mean)];
-        var centre = Mean(means);
+        float[][] means = [.. windowsByClass.Select(Vectors.Mean)];
+        var centre = Vectors.Mean(means);
         foreach (var (windows, mean) in windowsByClass.Zip(means))
         {
             AddSquare(mean, centre, share, between);
@@ -43,17 +43,6 @@ internal static class DiscriminantPower
 
     public static float[] Ratios(IEnumerable<TrainingTrial> trials) =>
         Ratios([.. trials.GroupBy(trial => trial.Class).Select(same => same.SelectMany(trial => trial.Spectra).ToArray())]);
-
-    public static float[] Mean(IReadOnlyList<float[]> vectors)
-    {
-        var mean = new float[vectors[0].Length];
-        foreach (var vector in vectors)
-        {
-            TensorPrimitives.MultiplyAdd(vector, 1f / vectors.Count, mean, mean);
-        }
-
-        return mean;
-    }
 
     /// <summary>Null where nothing differs, as in a run of one class.</summary>
     public static PowerMap? Map(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> channels)

@@ -41,7 +41,7 @@ internal sealed class PrototypeTrainer
         for (var pass = 0; pass < MapPasses; pass++)
         {
             var radius = 1.5 - (0.5 * pass / (MapPasses - 1));
-            var won = samples.GroupBy(sample => Nearest(units, sample)).Select(group => (Unit: group.Key, Count: group.Count(), Mean: DiscriminantPower.Mean([.. group]))).ToArray();
+            var won = samples.GroupBy(sample => Nearest(units, sample)).Select(group => (Unit: group.Key, Count: group.Count(), Mean: Vectors.Mean([.. group]))).ToArray();
             units = [.. units.Select((_, unit) =>
             {
                 double[] weights = [.. won.Select(group => group.Count * Math.Exp(-Math.Pow((group.Unit - unit) / radius, 2) / 2))];

@@ -14,6 +14,8 @@ public sealed class Decoder
         AllowOutOfOrderMetadataProperties = true,
     };
 
+    private static readonly Lazy<Decoder> BuiltIn = new(Starter.LoadBuiltIn);
+
     private readonly Lazy<string> _json;
     private readonly Lazy<string> _id;
 
@@ -24,6 +26,12 @@ public sealed class Decoder
         _json = new(() => json ?? JsonSerializer.Serialize(document, Format));
         _id = new(() => HashOf(_json.Value));
     }
+
+    /// <summary>
+    /// The starter for the left against the right hand, learnt from 16 people of the PhysioNet EEG Motor
+    /// Movement/Imagery Dataset (Schalk et al., 2004; Open Data Commons Attribution License).
+    /// </summary>
+    public static Decoder BuiltInStarter => BuiltIn.Value;
 
     /// <summary>The SHA-256 of the document, whatever its white space, in hexadecimal.</summary>
     public string Id => _id.Value;
@@ -36,6 +44,9 @@ public sealed class Decoder
 
     /// <summary>The channels that it reads, by standard name where they have one.</summary>
     public IReadOnlyList<string> Channels => Document.Channels;
+
+    /// <summary>Whether it was learnt from other people. It then runs on any two or more of its <see cref="Channels"/>.</summary>
+    public bool IsStarter => Document.IsStarter;
 
     internal DecoderDocument Document { get; }
 
@@ -94,6 +105,15 @@ public sealed class Decoder
 
     /// <summary>Refuses a recording that it cannot run on, and lists what the recording does have.</summary>
     internal void DemandRunsOn(Recording recording) => SignalDemands.Enforce(Document.FaultOn(recording.Channels, recording.SampleRateHz), recording.Name);
+
+    /// <summary>What to score a recording with: for a starter that saw its person, the weights learnt without them, where it has those.</summary>
+    internal Decoder FairTo(Recording recording) =>
+        IsStarter && RunIdentity.Of(recording) is var run && Document.Starter!.Knows(run) && Document.Starter.Without([run]) is { } unseen
+            ? new(Starter.With(Document, unseen))
+            : this;
+
+    /// <summary>The same decoder with other settings for one of its rules, which becomes the default.</summary>
+    internal Decoder WithRule(RuleSettings rule) => new(Document with { Rules = [rule, .. Document.Rules.Where(other => other.Kind != rule.Kind)] });
 
     /// <summary>The fitted settings of a rule by its name.</summary>
     internal RuleSettings RuleOf(string kind) => Document.Rules.FirstOrDefault(rule => rule.Kind == kind)

@@ -38,7 +38,11 @@ internal sealed record DecoderDocument
     /// <summary>Fitted settings for each rule that suits the classes; the first is the default.</summary>
     public required IReadOnlyList<RuleSettings> Rules { get; init; }
 
+    public StarterPart? Starter { get; init; }
+
     public required TrainingRecord Training { get; init; }
+
+    internal bool IsStarter => Recipe == Decoding.Starter.Recipe;
 
     public void Validate()
     {
@@ -59,10 +63,12 @@ internal sealed record DecoderDocument
             Demand.That(fault is null, fault!);
         }
 
+        Starter?.Validate(this);
+        Demand.That(!IsStarter || (Starter is not null && Starter.Classes.SequenceEqual(Classes)), "it is called a starter and has no starter's weights");
         Training.Validate();
     }
 
     /// <summary>Why the decoder cannot run on a signal, as a stored reason and as the end of a sentence about that signal.</summary>
     public (Reason Reason, string Words)? FaultOn(IReadOnlyList<Channel> channels, double sampleRateHz) =>
-        SignalDemands.FaultOf(Channels, channels, sampleRateHz);
+        SignalDemands.FaultOf(IsStarter && Decoding.Starter.KnowsEnough(this, channels.Select(channel => channel.Key)) ? [] : Channels, channels, sampleRateHz);
 }

@@ -5,6 +5,7 @@ namespace BciPortal.Decoding;
 /// <summary>How samples become a feature vector at each step. It is causal and needs no label, so training computes it once a run.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(SpectrumSettings), "spectrum")]
+[JsonDerivedType(typeof(CovarianceSettings), "covariance")]
 internal abstract record FeatureSettings
 {
     /// <summary>How many steps of signal one feature vector sums up.</summary>

@@ -58,7 +58,7 @@ public sealed class Evaluation
         {
             decoder.DemandRunsOn(recording);
             var trials = EventLabels.DemandTrials(recording, document.Classes, document.Labels, document.Window, document.Features.WindowSteps);
-            var steps = SignalChain.Decode(decoder, recording, adapt);
+            var steps = SignalChain.Decode(decoder.FairTo(recording), recording, adapt);
             return trials.ConvertAll(trial => new Prediction(recording.Name, trial.Onset, trial.Class, document.Classes[trial.Predict(steps)]));
         });
         return new(decoder.Classes, [.. scored.SelectMany(predictions => predictions)], [.. recordings.Select(recording => Overlap(decoder, recording)).OfType<string>()]);
@@ -68,6 +68,13 @@ public sealed class Evaluation
     internal static string? Overlap(Decoder decoder, Recording recording)
     {
         var identity = RunIdentity.Of(recording);
+        if (decoder.Document.Starter is { } starter && starter.Knows(identity))
+        {
+            return decoder.IsStarter && starter.Without([identity]) is not null
+                ? $"The starter was trained on the person in {recording.Name}, so its weights that were learnt without them are used."
+                : $"The decoder's starter was trained on the person in {recording.Name}, so this score flatters it.";
+        }
+
         return decoder.Training.Runs.Any(run => run.Identity.IsSameRun(identity))
             ? $"The decoder was trained on {recording.Name}, so this score flatters it."
             : decoder.Training.Runs.Any(run => run.Identity.IsSamePerson(identity))

@@ -8,6 +8,8 @@ internal delegate void Scorer(ReadOnlySpan<float> features, Span<float> scores);
 /// <summary>The part of a decoder that was learnt from labels.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(PrototypeClassifier), "prototypes")]
+[JsonDerivedType(typeof(LinearClassifier), "linear")]
+[JsonDerivedType(typeof(CspClassifier), "csp")]
 internal abstract record Classifier
 {
     public abstract Scorer Open();

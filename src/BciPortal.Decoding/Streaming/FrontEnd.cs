@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
@@ -23,13 +24,14 @@ internal sealed class FrontEnd : ISampleSink
 
     private readonly int _sourceChannels;
     private readonly double _sampleRateHz;
+    private readonly int[] _guarded;
     private readonly int[] _picked;
     private readonly int _width;
     private readonly int _windowSteps;
     private readonly IFeatureStream[] _streams;
     private readonly float[] _repaired;
     private readonly float[] _block;
-    private readonly float[] _lastSane;
+    private int _held;
     private int _pending;
     private int _filled;
 
@@ -37,14 +39,15 @@ internal sealed class FrontEnd : ISampleSink
         IReadOnlyList<Channel> source, double sampleRateHz, IReadOnlyList<string> channels, IReadOnlyList<string> rebuilt, IReadOnlyList<FeatureSettings> features, bool adapt)
     {
         (_sourceChannels, _sampleRateHz) = (source.Count, sampleRateHz);
-        _picked = [.. channels.Select(key => SignalDemands.IndexOf(key, source))];
+        _guarded = Guarded(source, [.. channels, .. rebuilt]);
+        Channel[] guarded = [.. _guarded.Select(index => source[index])];
+        _picked = [.. channels.Select(key => SignalDemands.IndexOf(key, guarded))];
         _width = Lanes.Width(channels.Count);
         _windowSteps = features.Select(settings => settings.WindowSteps).DefaultIfEmpty().Max();
         _streams = [.. features.Select(settings => settings.Open(channels.Count, sampleRateHz, adapt))];
-        _repaired = new float[LongestStep(sampleRateHz) * source.Count];
+        _repaired = new float[LongestStep(sampleRateHz) * guarded.Length];
         _block = new float[LongestStep(sampleRateHz) * _width];
-        _lastSane = new float[channels.Count];
-        Guard = new(source, sampleRateHz, [.. rebuilt]);
+        Guard = new(guarded, sampleRateHz, [.. rebuilt]);
     }
 
     public SensorGuard Guard { get; }
@@ -76,17 +79,15 @@ internal sealed class FrontEnd : ISampleSink
             throw new ArgumentException("The block ends inside a sample, or past the step's end.", nameof(samples));
         }
 
-        Guard.Process(samples, _repaired.AsSpan(0, samples.Length));
-        for (var sample = 0; sample < count; sample++, _pending++)
+        var repaired = _repaired.AsSpan(0, count * _guarded.Length);
+        if (_guarded.Length < _sourceChannels)
         {
-            var from = _repaired.AsSpan(sample * _sourceChannels, _sourceChannels);
-            var to = _block.AsSpan(_pending * _width, _picked.Length);
-            for (var channel = 0; channel < to.Length; channel++)
-            {
-                var value = from[_picked[channel]];
-                to[channel] = _lastSane[channel] = Math.Abs(value) <= LargestMicrovolts ? value : _lastSane[channel];
-            }
+            Pick(samples, _sourceChannels, _guarded, repaired, _guarded.Length);
         }
+
+        Guard.Process(_guarded.Length < _sourceChannels ? repaired : samples, repaired);
+        Pick(repaired, _guarded.Length, _picked, _block.AsSpan(_pending * _width), _width);
+        _pending += count;
     }
 
     public StepState Step()
@@ -102,7 +103,8 @@ internal sealed class FrontEnd : ISampleSink
         }
 
         _filled = Math.Min(_filled + 1, _windowSteps);
-        var state = _filled < _windowSteps ? StepState.Filling : Guard.Artefact ? StepState.Held : StepState.Ready;
+        _held = Guard.Artefact ? Math.Max(_windowSteps, 1) : Math.Max(_held - 1, 0);
+        var state = _filled < _windowSteps ? StepState.Filling : _held > 0 ? StepState.Held : StepState.Ready;
         foreach (var stream in _streams)
         {
             stream.Step(_block.AsSpan(0, samples * _width), state);
@@ -118,6 +120,30 @@ internal sealed class FrontEnd : ISampleSink
         foreach (var stream in _streams)
         {
             stream.Reset();
+        }
+    }
+
+    /// <summary>
+    /// All channels of a small cap, since each helps to rebuild the others. Of a large cap only those in use: a loose
+    /// sensor on the forehead should not hold a decoder that never reads it.
+    /// </summary>
+    private static int[] Guarded(IReadOnlyList<Channel> source, string[] used) => source.Count(channel => channel.Kind == ChannelKind.Eeg) > TrainingPlan.LargeCap && used.Length > 0
+        ? [.. used.Concat(used.Length < 8 ? Montage.HomeCap : []).Select(key => SignalDemands.IndexOf(key, source)).Where(index => index >= 0).Distinct().Order()]
+        : [.. Enumerable.Range(0, source.Count)];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Pick(ReadOnlySpan<float> from, int fromWidth, int[] columns, Span<float> to, int toWidth)
+    {
+        for (var sample = 0; sample < from.Length / fromWidth; sample++)
+        {
+            var source = from.Slice(sample * fromWidth, fromWidth);
+            var target = to.Slice(sample * toWidth, columns.Length);
+            for (var column = 0; column < columns.Length; column++)
+            {
+                var value = source[columns[column]];
+                // A NaN passes, for the guard to see.
+                target[column] = Math.Abs(value) > LargestMicrovolts ? MathF.CopySign(LargestMicrovolts, value) : value;
+            }
         }
     }
 }

@@ -26,6 +26,7 @@ internal sealed class SignalChain : ISampleSink
         }
 
         SignalDemands.Enforce(document.FaultOn(channels, sampleRateHz), "The signal");
+        document = document.IsStarter ? Starter.On(document, channels) : document;
         _frontEnd = new(channels, sampleRateHz, document.Channels, document.Rebuilt, [document.Features], adapt);
         _readout = new(document.Classifier, document.Classes, adapt ? document.Bias : null);
         _features = new float[document.Features.Length(document.Channels.Count)];

@@ -12,15 +12,17 @@ internal sealed record HeldOut(TrainingTrial Trial, IReadOnlyList<string> Classe
     public static List<HeldOut> CrossValidate(Recipe recipe, IEnumerable<TrainingTrial> trials, IReadOnlyList<string> classes, CancellationToken cancellation) =>
         [.. AllCores.Map(Folds.Of([.. trials.Where(trial => classes.Contains(trial.Class))]), fold => Score(recipe, fold.Training, fold.Held, classes), cancellation).SelectMany(held => held)];
 
-    public static List<HeldOut> Score(Recipe recipe, IEnumerable<TrainingTrial> training, IEnumerable<TrainingTrial> held, IReadOnlyList<string> classes)
-    {
-        var classifier = recipe.Fit([.. training.Where(trial => classes.Contains(trial.Class))], classes);
-        return [.. held.Where(trial => classes.Contains(trial.Class)).GroupBy(trial => trial.Run).SelectMany(run =>
+    public static List<HeldOut> Score(Recipe recipe, IEnumerable<TrainingTrial> training, IEnumerable<TrainingTrial> held, IReadOnlyList<string> classes) =>
+        Score(recipe.Fit([.. training.Where(trial => classes.Contains(trial.Class))], classes), recipe.Bias, held, classes);
+
+    public static List<HeldOut> Score(Classifier classifier, BiasSettings? bias, IEnumerable<TrainingTrial> held, IReadOnlyList<string> classes) =>
+    [
+        .. held.Where(trial => classes.Contains(trial.Class)).GroupBy(trial => trial.Run).SelectMany(run =>
         {
-            var scores = run.Key.Scores(new(classifier, classes, recipe.Bias), classes.Count);
+            var scores = run.Key.Scores(new(classifier, classes, bias), classes.Count);
             return run.Select(trial => new HeldOut(trial, classes, scores));
-        })];
-    }
+        }),
+    ];
 
     public static Confusion Tally(IReadOnlyCollection<HeldOut> trials) =>
         new(trials.Select(trial => trial.Classes.Count).DefaultIfEmpty().Max(), trials.Select(trial => (trial.Truth, TensorPrimitives.IndexOfMax<double>(trial.Evidence()))));

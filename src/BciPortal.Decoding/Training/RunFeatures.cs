@@ -94,4 +94,6 @@ internal sealed class RunFeatures
 internal sealed record TrainingTrial(RunFeatures Run, CuedTrial Cue, IReadOnlyList<float[]> Features, IReadOnlyList<float[]> Spectra)
 {
     public string Class => Cue.Class;
+
+    public float[] Mean { get; } = Features.Count == 0 ? [] : Vectors.Mean(Features);
 }

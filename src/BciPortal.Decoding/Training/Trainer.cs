@@ -6,9 +6,13 @@ namespace BciPortal.Decoding;
 /// <summary>Trains decoders. The same recordings and options give the same decoder.</summary>
 public static class Trainer
 {
-    private static readonly (string Name, Func<TrainingPlan, Recipe> Create)[] Known =
+    private static readonly (string Name, Func<TrainingPlan, IReadOnlyList<Recording>, Recipe> Create)[] Known =
     [
-        ("classic", plan => new ClassicRecipe(plan)),
+        (AutoRecipe.Name, (plan, recordings) => new AutoRecipe(plan, StarterChoice.For(plan, recordings))),
+        ("classic", (plan, _) => new ClassicRecipe(plan)),
+        ("csp", (plan, _) => new CspRecipe(plan)),
+        ("riemann", (plan, _) => new RiemannRecipe(plan)),
+        ("mdm", (plan, _) => new NearestMeanRecipe(plan)),
     ];
 
     /// <summary>The names of the recipes; the first is the default.</summary>
@@ -22,15 +26,21 @@ public static class Trainer
     /// <exception cref="RefusedInputException">The recordings lack the classes, the channels or enough trials.</exception>
     public static Decoder Train(IReadOnlyList<Recording> recordings, TrainingOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        var create = Array.Find(Known, recipe => recipe.Name == options.Recipe).Create
-            ?? throw new RefusedInputException($"There is no recipe '{options.Recipe}'; the recipes are {string.Join(", ", Recipes)}.", new Reason("training-recipe", options.Recipe));
-        var plan = TrainingPlan.For(recordings, options);
-        var recipe = create(plan);
+        var (plan, recipe) = Prepare(recordings, options);
         var runs = Extract(recordings, plan, recipe.Features, progress, cancellation);
         var decoder = Learn(plan, recipe, [.. runs.SelectMany(run => run.Trials)], cancellation);
         progress?.Report(1);
         return decoder;
     }
+
+    /// <summary>Learns a starter, which gives feedback to people whom it has never seen, and is blended into their own decoders.</summary>
+    /// <param name="recordings">Runs of at least two people, told apart by <see cref="Recording.Person"/>. They are read once, a few at a time.</param>
+    /// <param name="options">The two classes, the channels and the window.</param>
+    /// <param name="progress">Hears the share that is done, from 0 to 1, on any thread.</param>
+    /// <param name="cancellation">Abandons the training.</param>
+    /// <exception cref="RefusedInputException">The recordings lack the classes, the channels or enough people.</exception>
+    public static Decoder TrainStarter(IEnumerable<Recording> recordings, TrainingOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        StarterTrainer.Train(recordings, [], options, null, progress, cancellation);
 
     /// <summary>Trains a decoder again as it was trained, on the same runs, with these channels always rebuilt.</summary>
     internal static Decoder Refit(Decoder decoder, IReadOnlyList<Recording> recordings, IReadOnlyList<string> rebuild, CancellationToken cancellation = default) =>
@@ -46,7 +56,17 @@ public static class Trainer
         Window = decoder.Document.Window,
         Rebuild = decoder.Rebuilt,
         Features = decoder.Training.FeaturesByHand ? decoder.Training.Features : null,
+        UseStarter = decoder.Document.Starter is not null,
+        Starter = decoder.Document.Starter is null ? null : decoder,
     };
+
+    internal static (TrainingPlan Plan, Recipe Recipe) Prepare(IReadOnlyList<Recording> recordings, TrainingOptions options)
+    {
+        var create = Array.Find(Known, recipe => recipe.Name == options.Recipe).Create
+            ?? throw new RefusedInputException($"There is no recipe '{options.Recipe}'; the recipes are {string.Join(", ", Recipes)}.", new Reason("training-recipe", options.Recipe));
+        var plan = TrainingPlan.For(recordings, options);
+        return (plan, create(plan, recordings));
+    }
 
     internal static RunFeatures[] Extract(
         IReadOnlyList<Recording> recordings, TrainingPlan plan, FeatureSettings features, IProgress<double>? progress, CancellationToken cancellation)

@@ -27,6 +27,12 @@ public sealed record TrainingOptions
     /// <summary>Failed sensors. They are rebuilt from their neighbours in training, and whenever the decoder runs.</summary>
     public IReadOnlyList<string> Rebuild { get; init; } = [];
 
+    /// <summary>The starter that <c>auto</c> blends in; null is <see cref="Decoder.BuiltInStarter"/>.</summary>
+    public Decoder? Starter { get; init; }
+
+    /// <summary>False makes <c>auto</c> learn from the person's own runs alone.</summary>
+    public bool UseStarter { get; init; } = true;
+
     /// <summary>An expert's choice of features for <c>classic</c>; null takes the most discriminant.</summary>
     internal IReadOnlyList<SpectralFeature>? Features { get; init; }
 }

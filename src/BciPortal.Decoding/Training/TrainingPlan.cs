@@ -11,7 +11,7 @@ internal sealed partial record TrainingPlan(
     public const int FewestTrials = 3;
 
     /// <summary>Beyond this, a few dozen trials cannot tell the channels that matter from those that see the eyes and the neck.</summary>
-    private const int LargeCap = 20;
+    public const int LargeCap = 20;
 
     public static TrainingPlan For(IReadOnlyList<Recording> recordings, TrainingOptions options)
     {
@@ -46,8 +46,6 @@ internal sealed partial record TrainingPlan(
             ? [[.. Classes]]
             : [.. commands.SelectMany((first, index) => commands.Skip(index + 1).Select(second => (string[])[first, second, .. rest]))];
     }
-
-    public static bool IsOverMotorCortex(string channel) => MotorRows().IsMatch(channel);
 
     private static string KeyOf(string label) => Montage.StandardName(label) ?? label.Trim();
 
@@ -100,15 +98,18 @@ internal sealed partial record TrainingPlan(
             // Caps can differ between runs. If they hardly overlap, the refusal that follows says what is missing.
             var shared = Array.FindAll(channels, key => recordings.All(recording => SignalDemands.IndexOf(key, recording.Channels) >= 0));
             channels = shared.Length >= Math.Min(channels.Length, 8) ? shared : channels;
-            var motor = Array.FindAll(channels, IsOverMotorCortex);
-            channels = channels.Length > LargeCap && motor.Length >= 8 ? motor : channels;
         }
+
+        // Naming a whole dense cap to the recipe that makes the choices still leaves it this one.
+        var narrows = options.Channels is null ? channels.Length > LargeCap : channels.Length > 2 * LargeCap && options.Recipe == AutoRecipe.Name;
+        var motor = Array.FindAll(channels, key => MotorRows().IsMatch(key));
+        channels = narrows && motor.Length >= 8 ? motor : channels;
 
         return channels.Length is > 0 and <= DecoderDocument.MostChannels ? channels : throw new RefusedInputException(
             $"A decoder needs 1 to {DecoderDocument.MostChannels} EEG channels, so name those to use; {first.Name} has {string.Join(", ", first.Channels.Select(channel => channel.Key))}.",
             new Reason("training-channels"));
     }
 
-    [GeneratedRegex("^(FC|C|CP|P)[1-6z]$")]
+    [GeneratedRegex("^((FC|C|CP|P)[1-6z]|Fz)$")]
     private static partial Regex MotorRows();
 }

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using BciPortal.Decoding;
+using BciPortal.Ui;
+
+namespace BciPortal.Cli;
+
+internal static class TrainVerb
+{
+    public static Command Create()
+    {
+        DecoderOptions shared = new();
+        Option<string> rest = new("--rest") { Description = "Events with this label are rest, from which the decoder learns to send no command.", HelpName = "LABEL" };
+        Option<string> recipe = new("--recipe") { Description = $"One of {string.Join(", ", Trainer.Recipes)}; the first is the default.", HelpName = "NAME" };
+        Option<string> starter = new("--starter") { Description = "The starter that auto blends in; by default the built-in one.", HelpName = "FILE|none" };
+        Option<string> rebuild = new("--rebuild") { Description = "Failed sensors, which the decoder always rebuilds from their neighbours.", HelpName = "A,B,…" };
+        var verb = Verbs.Create("train", "Train a decoder on one person's recordings, and cross-validate it.", "train S007R04.edf S007R08.edf --class left=T1 --class right=T2 --out decoder.json");
+        verb.Add(shared.Files);
+        Array.ForEach<Option>([shared.Class, rest, shared.Pair, recipe, shared.Channels, shared.Window, starter, rebuild, shared.Out, InputOptions.Rate, Report.JsonOption], verb.Add);
+        DecoderOptions.SetWork(verb, (parsed, progress, cancellation) =>
+        {
+            var (path, starterPath) = (parsed.GetRequiredValue(shared.Out), parsed.GetValue(starter));
+            DecoderFile.DemandWritable(path);
+            var options = shared.Read(parsed) with
+            {
+                Recipe = parsed.GetValue(recipe) ?? Trainer.Recipes[0],
+                Rest = parsed.GetValue(rest),
+                Rebuild = DecoderOptions.Listed(parsed.GetValue(rebuild)) ?? [],
+                UseStarter = starterPath != "none",
+                Starter = starterPath is null or "none" ? null : DecoderFile.Load(starterPath),
+            };
+            var decoder = Trainer.Train(shared.Load(parsed), options, progress, cancellation);
+            DecoderFile.Save(decoder, path);
+            Show(new(parsed), decoder, path);
+        });
+        return verb;
+    }
+
+    /// <summary>Prints what a decoder or a starter was trained on, and how it did.</summary>
+    public static void Show(Report report, Decoder decoder, string path)
+    {
+        var training = decoder.Training;
+        var summary = string.Join(' ', training.Summary.Select(Words.English.Explain));
+        report.Result(
+            new
+            {
+                decoder.Recipe,
+                decoder.Classes,
+                Runs = training.Runs.Count,
+                training.Trials,
+                training.Accuracy,
+                training.ChanceLevel,
+                training.Verdict,
+                Summary = summary,
+                decoder.Channels,
+                training.Pairs,
+                training.MuscleWarning,
+                training.Simulated,
+                decoder.Rule,
+                decoder.Id,
+            },
+            () =>
+            [
+                $"Wrote {path}: {decoder.Recipe}, {string.Join(" against ", decoder.Classes)}, {decoder.Channels.Count} channel(s), {training.Runs.Count} {(training.Simulated ? "simulated " : "")}run(s).",
+                summary,
+                $"Cross-validated accuracy: {DecoderOptions.Scored(training.Accuracy, training.Trials, training.ChanceLevel, training.Verdict)}",
+            ]);
+        if (training.MuscleWarning)
+        {
+            report.Warn("The classes differ in broad high-frequency power at the cap's edge, which looks like muscle activity.");
+        }
+    }
+}

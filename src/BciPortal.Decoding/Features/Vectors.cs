@@ -1,0 +1,41 @@
+using System.Numerics.Tensors;
+
+namespace BciPortal.Decoding;
+
+/// <summary>Arithmetic on feature vectors, for training.</summary>
+internal static class Vectors
+{
+    public static float[] Mean(IReadOnlyList<float[]> vectors)
+    {
+        var mean = new float[vectors[0].Length];
+        foreach (var vector in vectors)
+        {
+            TensorPrimitives.MultiplyAdd(vector, 1f / vectors.Count, mean, mean);
+        }
+
+        return mean;
+    }
+
+    /// <summary>The vectors with each outlier scaled down to twice the median length, which bounds its pull on a fit.</summary>
+    public static float[][] Tamed(IReadOnlyList<float[]> vectors)
+    {
+        float[] lengths = [.. vectors.Select(vector => TensorPrimitives.Norm<float>(vector))];
+        var longest = 2 * lengths.Order().ElementAt(lengths.Length / 2);
+        return [.. vectors.Select((vector, index) => lengths[index] > longest ? Scaled(vector, longest / lengths[index]) : vector)];
+    }
+
+    /// <summary>vector + factor · other.</summary>
+    public static float[] Plus(float[] vector, float factor, float[] other)
+    {
+        var sum = new float[vector.Length];
+        TensorPrimitives.MultiplyAdd(other, factor, vector, sum);
+        return sum;
+    }
+
+    public static float[] Scaled(float[] vector, double factor)
+    {
+        var scaled = new float[vector.Length];
+        TensorPrimitives.Multiply(vector, (float)factor, scaled);
+        return scaled;
+    }
+}

@@ -1,0 +1,56 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>What the recipes on recentred covariances share.</summary>
+internal abstract class CovarianceRecipe(TrainingPlan plan, bool logarithm, string summaryCode) : Recipe
+{
+    /// <summary>Ten commands in a row take about a minute, and move the lean a tenth of the way to them.</summary>
+    public static BiasSettings SlowBias { get; } = new(MemorySeconds: 600, Limit: 1);
+
+    public override CovarianceSettings Features { get; } = new() { WindowSteps = plan.WindowSteps, Logarithm = logarithm };
+
+    public override BiasSettings Bias => SlowBias;
+
+    public override DecoderDocument Finish(DecoderDocument document, IReadOnlyList<TrainingTrial> trials) =>
+        Saying(document with { Features = Features.CentredOn(trials) }, new Reason(summaryCode));
+
+    /// <summary>
+    /// Each trial's mean in tangent space, with its class. Rest is entered a second time, centred on itself: in use a
+    /// person mostly rests, so the running centre will lie on rest and not between rest and the commands.
+    /// </summary>
+    protected static List<(float[] Features, int Class)> Examples(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> classes)
+    {
+        var order = classes.ToList();
+        List<(float[] Features, int Class)> examples = [.. trials.Select(trial => (trial.Mean, order.IndexOf(trial.Class)))];
+        if (examples.FindAll(example => classes[example.Class] == Intent.Rest) is [_, ..] rests)
+        {
+            var centre = Vectors.Mean(rests.ConvertAll(rest => rest.Features));
+            examples.AddRange(rests.Select(rest => (Vectors.Plus(rest.Features, -1, centre), rest.Class)));
+        }
+
+        return examples;
+    }
+
+    /// <summary>Recentring puts the commands around zero, so only rest needs much of an intercept.</summary>
+    protected static float InterceptFor(IReadOnlyList<string> classes) => classes.Contains(Intent.Rest) ? 1 : 0.3f;
+}
+
+/// <summary>Logistic regression in the tangent space of three bands.</summary>
+internal sealed class RiemannRecipe(TrainingPlan plan) : CovarianceRecipe(plan, logarithm: true, "trained-riemann")
+{
+    public override Classifier Fit(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> classes) =>
+        LogisticRegression.Fit(Examples(trials, classes), classes.Count, c: 1, InterceptFor(classes));
+}
+
+/// <summary>Minimum distance to mean, measured in the tangent space at the running centre. There, −‖x − m‖² / 2 is linear in x but for a term that all classes share.</summary>
+internal sealed class NearestMeanRecipe(TrainingPlan plan) : CovarianceRecipe(plan, logarithm: true, "trained-mdm")
+{
+    public override Classifier Fit(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> classes)
+    {
+        var examples = Examples(trials, classes);
+        var tamed = Vectors.Tamed(examples.ConvertAll(example => example.Features));
+        float[][] means = [.. classes.Select((_, which) => Vectors.Mean([.. tamed.Where((_, index) => examples[index].Class == which)]))];
+        return new LinearClassifier(means, [.. means.Select(mean => -mean.Sum(value => value * value) / 2)]);
+    }
+}

@@ -1,0 +1,24 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>A file's trials as the agent would have logged them, so that rules can be replayed and tuned on any recording.</summary>
+internal static class TrialLog
+{
+    /// <summary>Feedback starts at each cue, and lasts as long as the event, or to the end of the decoder's window.</summary>
+    public static List<LogEntry> Of(Recording recording, Decoder decoder)
+    {
+        var document = decoder.Document;
+        return [.. EventLabels.DemandTrials(recording, document.Classes, document.Labels, document.Window, document.Features.WindowSteps)
+            .Where(trial => trial.Class != Intent.Rest)
+            .SelectMany(trial =>
+            {
+                var (start, end) = (StepClock.Samples(trial.Onset, recording.SampleRateHz), StepClock.EndOf(trial.Feedback.End, recording.SampleRateHz));
+                return (LogEntry[])
+                [
+                    new(start, LogKinds.Feedback) { Class = trial.Class, Length = end - start },
+                    new(end, LogKinds.Outcome) { Class = trial.Class, Outcome = Outcomes.Recorded },
+                ];
+            })];
+    }
+}
