@@ -1,0 +1,3 @@
+namespace BciPortal.Ui;
+
+public sealed record Bar(string Label, double Value);

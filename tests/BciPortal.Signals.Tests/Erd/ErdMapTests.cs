@@ -1,0 +1,46 @@
+using CsCheck;
+
+namespace BciPortal.Signals.Tests;
+
+public sealed class ErdMapTests
+{
+    private static readonly RecordingEvent[] Trials = [.. Enumerable.Range(0, 4).Select(trial => new RecordingEvent(4 + (10 * trial), 4, "left"))];
+
+    [Fact]
+    public void ARhythmThatChangesByAFactorChangesItsPowerByTheSquare() =>
+        Gen.Select(Gen.Double[0.2, 1.5], Gen.OneOfConst(128.0, 160, 250, 512), Gen.Float[-2000, 2000]).Sample(
+            (factor, rate, offset) =>
+            {
+                var map = new ErdMap(Rhythm(factor, rate, offset), Trials, []);
+
+                Assert.Equal((factor * factor) - 1, map.BandChange("left", 0, 8, 14)!.Value, 0.02);
+                Assert.Equal(0, map.BandChange("left", 1, 8, 14)!.Value, 0.02);
+                Assert.Equal(0, map.Change("left", 0, frequency: 4, time: 4)!.Value, 0.02);
+            },
+            seed: "0000000000A1",
+            iter: 12);
+
+    [Fact]
+    public void TimesThatNoTrialReachedHaveNoValue()
+    {
+        var map = new ErdMap(Rhythm(0.5, 160, 0), Trials.Select(trial => trial with { Duration = 2 }), []);
+
+        var known = ErdMap.Seconds.Where((_, time) => map.Change("left", 0, 4, time) is not null);
+
+        Assert.Equal(2, known.Max());
+    }
+
+    [Fact]
+    public void ABadChannelIsLeftOut() => Assert.Equal(["C4"], new ErdMap(Rhythm(1, 160, 0), Trials, ["C3"]).Channels.Select(channel => channel.Name));
+
+    private static Recording Rhythm(double factor, double rate, float offset) => new(
+        "rhythm",
+        [new("C3", "C3"), new("C4", "C4")],
+        rate,
+        Enumerable.Range(0, (int)(40 * rate)).Select(sample => sample / rate).SelectMany(time =>
+        {
+            var wave = 10 * Math.Sin(Math.Tau * 12 * time);
+            return new[] { offset + (float)(wave * (time % 10 is >= 4 and < 8.5 ? factor : 1)), (float)wave };
+        }).ToArray(),
+        Trials);
+}
