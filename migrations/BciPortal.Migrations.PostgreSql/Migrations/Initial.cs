@@ -457,6 +457,32 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Candidate",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "uuid", nullable: false),
+                    ParticipantId = table.Column<Guid>(type: "uuid", nullable: false),
+                    CreatedAt = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    AuthorId = table.Column<Guid>(type: "uuid", nullable: true),
+                    RequestJson = table.Column<string>(type: "text", nullable: false),
+                    State = table.Column<int>(type: "integer", nullable: false),
+                    Progress = table.Column<double>(type: "double precision", nullable: false),
+                    DecoderId = table.Column<string>(type: "text", nullable: true),
+                    ResultJson = table.Column<string>(type: "text", nullable: true),
+                    Proposed = table.Column<bool>(type: "boolean", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Candidate", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Candidate_Participants_ParticipantId",
+                        column: x => x.ParticipantId,
+                        principalTable: "Participants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Decoders",
                 columns: table => new
                 {
@@ -473,6 +499,50 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     table.PrimaryKey("PK_Decoders", x => x.Id);
                     table.ForeignKey(
                         name: "FK_Decoders_Participants_ParticipantId",
+                        column: x => x.ParticipantId,
+                        principalTable: "Participants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "HandledAlert",
+                columns: table => new
+                {
+                    ParticipantId = table.Column<Guid>(type: "uuid", nullable: false),
+                    Key = table.Column<string>(type: "text", nullable: false),
+                    At = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    PersonId = table.Column<Guid>(type: "uuid", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_HandledAlert", x => new { x.ParticipantId, x.Key });
+                    table.ForeignKey(
+                        name: "FK_HandledAlert_AspNetUsers_PersonId",
+                        column: x => x.PersonId,
+                        principalTable: "AspNetUsers",
+                        principalColumn: "Id");
+                    table.ForeignKey(
+                        name: "FK_HandledAlert_Participants_ParticipantId",
+                        column: x => x.ParticipantId,
+                        principalTable: "Participants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Overview",
+                columns: table => new
+                {
+                    ParticipantId = table.Column<Guid>(type: "uuid", nullable: false),
+                    ReadAt = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    Json = table.Column<string>(type: "text", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Overview", x => x.ParticipantId);
+                    table.ForeignKey(
+                        name: "FK_Overview_Participants_ParticipantId",
                         column: x => x.ParticipantId,
                         principalTable: "Participants",
                         principalColumn: "Id",
@@ -548,6 +618,51 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     table.PrimaryKey("PK_Sessions", x => x.Id);
                     table.ForeignKey(
                         name: "FK_Sessions_Participants_ParticipantId",
+                        column: x => x.ParticipantId,
+                        principalTable: "Participants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "TeamNote",
+                columns: table => new
+                {
+                    Id = table.Column<Guid>(type: "uuid", nullable: false),
+                    ParticipantId = table.Column<Guid>(type: "uuid", nullable: false),
+                    At = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    AuthorId = table.Column<Guid>(type: "uuid", nullable: true),
+                    Text = table.Column<string>(type: "text", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_TeamNote", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_TeamNote_AspNetUsers_AuthorId",
+                        column: x => x.AuthorId,
+                        principalTable: "AspNetUsers",
+                        principalColumn: "Id");
+                    table.ForeignKey(
+                        name: "FK_TeamNote_Participants_ParticipantId",
+                        column: x => x.ParticipantId,
+                        principalTable: "Participants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "WeeklySummary",
+                columns: table => new
+                {
+                    Monday = table.Column<DateOnly>(type: "date", nullable: false),
+                    ParticipantId = table.Column<Guid>(type: "uuid", nullable: false),
+                    Json = table.Column<string>(type: "text", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_WeeklySummary", x => new { x.Monday, x.ParticipantId });
+                    table.ForeignKey(
+                        name: "FK_WeeklySummary_Participants_ParticipantId",
                         column: x => x.ParticipantId,
                         principalTable: "Participants",
                         principalColumn: "Id",
@@ -639,6 +754,32 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     table.ForeignKey(
                         name: "FK_Chunks_Runs_RunId",
                         column: x => x.RunId,
+                        principalTable: "Runs",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "RunCheck",
+                columns: table => new
+                {
+                    RunId = table.Column<Guid>(type: "uuid", nullable: false),
+                    RunId1 = table.Column<Guid>(type: "uuid", nullable: false),
+                    ParticipantId = table.Column<Guid>(type: "uuid", nullable: false),
+                    Json = table.Column<string>(type: "text", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_RunCheck", x => x.RunId);
+                    table.ForeignKey(
+                        name: "FK_RunCheck_Participants_ParticipantId",
+                        column: x => x.ParticipantId,
+                        principalTable: "Participants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_RunCheck_Runs_RunId1",
+                        column: x => x.RunId1,
                         principalTable: "Runs",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Cascade);
@@ -737,6 +878,16 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 column: "PersonId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Candidate_ParticipantId_CreatedAt",
+                table: "Candidate",
+                columns: new[] { "ParticipantId", "CreatedAt" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Candidate_Proposed",
+                table: "Candidate",
+                column: "Proposed");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Decoders_ParticipantId_CreatedAt",
                 table: "Decoders",
                 columns: new[] { "ParticipantId", "CreatedAt" });
@@ -745,6 +896,11 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 name: "IX_EnrolmentCodes_TeamId",
                 table: "EnrolmentCodes",
                 column: "TeamId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_HandledAlert_PersonId",
+                table: "HandledAlert",
+                column: "PersonId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Invitations_PersonId",
@@ -804,6 +960,16 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
+                name: "IX_RunCheck_ParticipantId",
+                table: "RunCheck",
+                column: "ParticipantId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_RunCheck_RunId1",
+                table: "RunCheck",
+                column: "RunId1");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Runs_MovedFromId",
                 table: "Runs",
                 column: "MovedFromId");
@@ -844,6 +1010,21 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 column: "TeamId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_TeamNote_AuthorId",
+                table: "TeamNote",
+                column: "AuthorId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_TeamNote_ParticipantId_At",
+                table: "TeamNote",
+                columns: new[] { "ParticipantId", "At" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_WeeklySummary_ParticipantId",
+                table: "WeeklySummary",
+                column: "ParticipantId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Work_DoneAt_DueAt",
                 table: "Work",
                 columns: new[] { "DoneAt", "DueAt" });
@@ -882,6 +1063,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 name: "AuditLog");
 
             migrationBuilder.DropTable(
+                name: "Candidate");
+
+            migrationBuilder.DropTable(
                 name: "Chunks");
 
             migrationBuilder.DropTable(
@@ -897,7 +1081,13 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 name: "Epochs");
 
             migrationBuilder.DropTable(
+                name: "HandledAlert");
+
+            migrationBuilder.DropTable(
                 name: "Invitations");
+
+            migrationBuilder.DropTable(
+                name: "Overview");
 
             migrationBuilder.DropTable(
                 name: "Records");
@@ -906,13 +1096,22 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 name: "Revisions");
 
             migrationBuilder.DropTable(
+                name: "RunCheck");
+
+            migrationBuilder.DropTable(
                 name: "SetAsideRuns");
 
             migrationBuilder.DropTable(
                 name: "TeamMembers");
 
             migrationBuilder.DropTable(
+                name: "TeamNote");
+
+            migrationBuilder.DropTable(
                 name: "Tombstones");
+
+            migrationBuilder.DropTable(
+                name: "WeeklySummary");
 
             migrationBuilder.DropTable(
                 name: "Work");

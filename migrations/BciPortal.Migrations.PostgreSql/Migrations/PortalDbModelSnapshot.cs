@@ -104,6 +104,49 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.ToTable("AuditLog");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.Candidate", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid");
+
+                    b.Property<Guid?>("AuthorId")
+                        .HasColumnType("uuid");
+
+                    b.Property<DateTimeOffset>("CreatedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<string>("DecoderId")
+                        .HasColumnType("text");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("uuid");
+
+                    b.Property<double>("Progress")
+                        .HasColumnType("double precision");
+
+                    b.Property<bool>("Proposed")
+                        .HasColumnType("boolean");
+
+                    b.Property<string>("RequestJson")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<string>("ResultJson")
+                        .HasColumnType("text");
+
+                    b.Property<int>("State")
+                        .HasColumnType("integer");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Proposed");
+
+                    b.HasIndex("ParticipantId", "CreatedAt");
+
+                    b.ToTable("Candidate");
+                });
+
             modelBuilder.Entity("BciPortal.Data.CareTeam", b =>
                 {
                     b.Property<Guid>("Id")
@@ -179,6 +222,27 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.ToTable("Epochs");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.HandledAlert", b =>
+                {
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("uuid");
+
+                    b.Property<string>("Key")
+                        .HasColumnType("text");
+
+                    b.Property<DateTimeOffset>("At")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<Guid?>("PersonId")
+                        .HasColumnType("uuid");
+
+                    b.HasKey("ParticipantId", "Key");
+
+                    b.HasIndex("PersonId");
+
+                    b.ToTable("HandledAlert");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Invitation", b =>
                 {
                     b.Property<string>("TokenHash")
@@ -249,6 +313,24 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         .IsUnique();
 
                     b.ToTable("Laptops");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.Overview", b =>
+                {
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("uuid");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<DateTimeOffset>("ReadAt")
+                        .IsConcurrencyToken()
+                        .HasColumnType("timestamp with time zone");
+
+                    b.HasKey("ParticipantId");
+
+                    b.ToTable("Overview");
                 });
 
             modelBuilder.Entity("BciPortal.Data.Participant", b =>
@@ -556,6 +638,31 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.ToTable("Runs");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.RunCheck", b =>
+                {
+                    b.Property<Guid>("RunId")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("uuid");
+
+                    b.Property<Guid>("RunId1")
+                        .HasColumnType("uuid");
+
+                    b.HasKey("RunId");
+
+                    b.HasIndex("ParticipantId");
+
+                    b.HasIndex("RunId1");
+
+                    b.ToTable("RunCheck");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Session", b =>
                 {
                     b.Property<Guid>("Id")
@@ -741,6 +848,34 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.ToTable("TeamMembers");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.TeamNote", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid");
+
+                    b.Property<DateTimeOffset>("At")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<Guid?>("AuthorId")
+                        .HasColumnType("uuid");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("uuid");
+
+                    b.Property<string>("Text")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("AuthorId");
+
+                    b.HasIndex("ParticipantId", "At");
+
+                    b.ToTable("TeamNote");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Tombstone", b =>
                 {
                     b.Property<Guid>("Id")
@@ -756,6 +891,25 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.HasKey("Id");
 
                     b.ToTable("Tombstones");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.WeeklySummary", b =>
+                {
+                    b.Property<DateOnly>("Monday")
+                        .HasColumnType("date");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("uuid");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.HasKey("Monday", "ParticipantId");
+
+                    b.HasIndex("ParticipantId");
+
+                    b.ToTable("WeeklySummary");
                 });
 
             modelBuilder.Entity("Microsoft.AspNetCore.DataProtection.EntityFrameworkCore.DataProtectionKey", b =>
@@ -944,6 +1098,15 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.Navigation("Person");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.Candidate", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("BciPortal.Data.Chunk", b =>
                 {
                     b.HasOne("BciPortal.Data.Run", "Run")
@@ -966,6 +1129,21 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.Navigation("Team");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.HandledAlert", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("BciPortal.Data.Person", "Person")
+                        .WithMany()
+                        .HasForeignKey("PersonId");
+
+                    b.Navigation("Person");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Invitation", b =>
                 {
                     b.HasOne("BciPortal.Data.Person", "Person")
@@ -984,6 +1162,15 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         .IsRequired();
 
                     b.Navigation("Team");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.Overview", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("BciPortal.Data.Participant", b =>
@@ -1053,6 +1240,23 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         .IsRequired();
 
                     b.Navigation("Session");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.RunCheck", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("BciPortal.Data.Run", "Run")
+                        .WithMany()
+                        .HasForeignKey("RunId1")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Run");
                 });
 
             modelBuilder.Entity("BciPortal.Data.Session", b =>
@@ -1135,6 +1339,32 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.Navigation("Person");
 
                     b.Navigation("Team");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.TeamNote", b =>
+                {
+                    b.HasOne("BciPortal.Data.Person", "Author")
+                        .WithMany()
+                        .HasForeignKey("AuthorId");
+
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Author");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.WeeklySummary", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", "Participant")
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Participant");
                 });
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityRoleClaim<System.Guid>", b =>

@@ -99,6 +99,49 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.ToTable("AuditLog");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.Candidate", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid?>("AuthorId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("CreatedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("DecoderId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<double>("Progress")
+                        .HasColumnType("REAL");
+
+                    b.Property<bool>("Proposed")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("RequestJson")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("ResultJson")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("State")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Proposed");
+
+                    b.HasIndex("ParticipantId", "CreatedAt");
+
+                    b.ToTable("Candidate");
+                });
+
             modelBuilder.Entity("BciPortal.Data.CareTeam", b =>
                 {
                     b.Property<Guid>("Id")
@@ -174,6 +217,27 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.ToTable("Epochs");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.HandledAlert", b =>
+                {
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Key")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid?>("PersonId")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("ParticipantId", "Key");
+
+                    b.HasIndex("PersonId");
+
+                    b.ToTable("HandledAlert");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Invitation", b =>
                 {
                     b.Property<string>("TokenHash")
@@ -244,6 +308,24 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .IsUnique();
 
                     b.ToTable("Laptops");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.Overview", b =>
+                {
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("ReadAt")
+                        .IsConcurrencyToken()
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("ParticipantId");
+
+                    b.ToTable("Overview");
                 });
 
             modelBuilder.Entity("BciPortal.Data.Participant", b =>
@@ -551,6 +633,31 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.ToTable("Runs");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.RunCheck", b =>
+                {
+                    b.Property<Guid>("RunId")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("RunId1")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("RunId");
+
+                    b.HasIndex("ParticipantId");
+
+                    b.HasIndex("RunId1");
+
+                    b.ToTable("RunCheck");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Session", b =>
                 {
                     b.Property<Guid>("Id")
@@ -736,6 +843,34 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.ToTable("TeamMembers");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.TeamNote", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid?>("AuthorId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Text")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("AuthorId");
+
+                    b.HasIndex("ParticipantId", "At");
+
+                    b.ToTable("TeamNote");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Tombstone", b =>
                 {
                     b.Property<Guid>("Id")
@@ -751,6 +886,25 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.ToTable("Tombstones");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.WeeklySummary", b =>
+                {
+                    b.Property<DateOnly>("Monday")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Monday", "ParticipantId");
+
+                    b.HasIndex("ParticipantId");
+
+                    b.ToTable("WeeklySummary");
                 });
 
             modelBuilder.Entity("Microsoft.AspNetCore.DataProtection.EntityFrameworkCore.DataProtectionKey", b =>
@@ -933,6 +1087,15 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Navigation("Person");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.Candidate", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("BciPortal.Data.Chunk", b =>
                 {
                     b.HasOne("BciPortal.Data.Run", "Run")
@@ -955,6 +1118,21 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Navigation("Team");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.HandledAlert", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("BciPortal.Data.Person", "Person")
+                        .WithMany()
+                        .HasForeignKey("PersonId");
+
+                    b.Navigation("Person");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Invitation", b =>
                 {
                     b.HasOne("BciPortal.Data.Person", "Person")
@@ -973,6 +1151,15 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .IsRequired();
 
                     b.Navigation("Team");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.Overview", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("BciPortal.Data.Participant", b =>
@@ -1042,6 +1229,23 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .IsRequired();
 
                     b.Navigation("Session");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.RunCheck", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("BciPortal.Data.Run", "Run")
+                        .WithMany()
+                        .HasForeignKey("RunId1")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Run");
                 });
 
             modelBuilder.Entity("BciPortal.Data.Session", b =>
@@ -1124,6 +1328,32 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Navigation("Person");
 
                     b.Navigation("Team");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.TeamNote", b =>
+                {
+                    b.HasOne("BciPortal.Data.Person", "Author")
+                        .WithMany()
+                        .HasForeignKey("AuthorId");
+
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Author");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.WeeklySummary", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", "Participant")
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Participant");
                 });
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityRoleClaim<System.Guid>", b =>

@@ -96,6 +96,49 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.ToTable("AuditLog");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.Candidate", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid?>("AuthorId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("CreatedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("DecoderId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<double>("Progress")
+                        .HasColumnType("REAL");
+
+                    b.Property<bool>("Proposed")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("RequestJson")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("ResultJson")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("State")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Proposed");
+
+                    b.HasIndex("ParticipantId", "CreatedAt");
+
+                    b.ToTable("Candidate");
+                });
+
             modelBuilder.Entity("BciPortal.Data.CareTeam", b =>
                 {
                     b.Property<Guid>("Id")
@@ -171,6 +214,27 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.ToTable("Epochs");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.HandledAlert", b =>
+                {
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Key")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid?>("PersonId")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("ParticipantId", "Key");
+
+                    b.HasIndex("PersonId");
+
+                    b.ToTable("HandledAlert");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Invitation", b =>
                 {
                     b.Property<string>("TokenHash")
@@ -241,6 +305,24 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .IsUnique();
 
                     b.ToTable("Laptops");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.Overview", b =>
+                {
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("ReadAt")
+                        .IsConcurrencyToken()
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("ParticipantId");
+
+                    b.ToTable("Overview");
                 });
 
             modelBuilder.Entity("BciPortal.Data.Participant", b =>
@@ -548,6 +630,31 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.ToTable("Runs");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.RunCheck", b =>
+                {
+                    b.Property<Guid>("RunId")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("RunId1")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("RunId");
+
+                    b.HasIndex("ParticipantId");
+
+                    b.HasIndex("RunId1");
+
+                    b.ToTable("RunCheck");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Session", b =>
                 {
                     b.Property<Guid>("Id")
@@ -733,6 +840,34 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.ToTable("TeamMembers");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.TeamNote", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid?>("AuthorId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Text")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("AuthorId");
+
+                    b.HasIndex("ParticipantId", "At");
+
+                    b.ToTable("TeamNote");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Tombstone", b =>
                 {
                     b.Property<Guid>("Id")
@@ -748,6 +883,25 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.ToTable("Tombstones");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.WeeklySummary", b =>
+                {
+                    b.Property<DateOnly>("Monday")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Monday", "ParticipantId");
+
+                    b.HasIndex("ParticipantId");
+
+                    b.ToTable("WeeklySummary");
                 });
 
             modelBuilder.Entity("Microsoft.AspNetCore.DataProtection.EntityFrameworkCore.DataProtectionKey", b =>
@@ -930,6 +1084,15 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Navigation("Person");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.Candidate", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("BciPortal.Data.Chunk", b =>
                 {
                     b.HasOne("BciPortal.Data.Run", "Run")
@@ -952,6 +1115,21 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Navigation("Team");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.HandledAlert", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("BciPortal.Data.Person", "Person")
+                        .WithMany()
+                        .HasForeignKey("PersonId");
+
+                    b.Navigation("Person");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Invitation", b =>
                 {
                     b.HasOne("BciPortal.Data.Person", "Person")
@@ -970,6 +1148,15 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .IsRequired();
 
                     b.Navigation("Team");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.Overview", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("BciPortal.Data.Participant", b =>
@@ -1039,6 +1226,23 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .IsRequired();
 
                     b.Navigation("Session");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.RunCheck", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("BciPortal.Data.Run", "Run")
+                        .WithMany()
+                        .HasForeignKey("RunId1")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Run");
                 });
 
             modelBuilder.Entity("BciPortal.Data.Session", b =>
@@ -1121,6 +1325,32 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Navigation("Person");
 
                     b.Navigation("Team");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.TeamNote", b =>
+                {
+                    b.HasOne("BciPortal.Data.Person", "Author")
+                        .WithMany()
+                        .HasForeignKey("AuthorId");
+
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Author");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.WeeklySummary", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", "Participant")
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Participant");
                 });
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityRoleClaim<System.Guid>", b =>

@@ -1,0 +1,16 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace BciPortal.Data;
+
+/// <summary>A participant's history boiled down to one row, so that no list reads runs. A job remakes it from the records.</summary>
+internal sealed class Overview : IOfParticipant
+{
+    [Key]
+    public required Guid ParticipantId { get; init; }
+
+    /// <summary>When the records were read. Of two jobs at once, the one that saves second reads them again.</summary>
+    [ConcurrencyCheck]
+    public DateTimeOffset ReadAt { get; set; }
+
+    public string Json { get; set; } = "";
+}

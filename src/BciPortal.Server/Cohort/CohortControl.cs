@@ -1,0 +1,33 @@
+using BciPortal.Ui;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace BciPortal.Server;
+
+internal static class CohortControl
+{
+    /// <summary>
+    /// The mean Youden index of everyone's first, second, … session with feedback. Each participant counts once, however
+    /// many trials they did, and simulated ones only in a cohort that has no others.
+    /// </summary>
+    public static List<ControlPoint> Of(IEnumerable<ParticipantOverview> cohort)
+    {
+        var people = cohort.Where(one => one.Control.Count > 0).ToList();
+        var simulated = people.TrueForAll(one => one.Simulated);
+        return
+        [
+            .. people.Where(one => simulated || !one.Simulated).SelectMany(one => one.Control.Index())
+                .GroupBy(session => session.Index, session => session.Item).OrderBy(same => same.Key).Select(same => Point(same.Key + 1, [.. same], simulated)),
+        ];
+    }
+
+    private static ControlPoint Point(int session, List<SessionControl> people, bool simulated)
+    {
+        var mean = people.Average(one => one.Youden);
+        var byChance = Math.Sqrt(people.Sum(one => 1.0 / one.Trials)) / people.Count;
+        // The spread between people, but never less than the trials alone leave open: two who agree prove little.
+        var between = people.Count < 2 ? 0 : StudentT.InvCDF(0, 1, people.Count - 1, 0.975) * people.Select(one => one.Youden).StandardDeviation() / Math.Sqrt(people.Count);
+        var half = Math.Max(between, 1.96 * byChance);
+        return new(session, FormattableString.Invariant($"{session}"), mean, Math.Max(-1, mean - half), Math.Min(1, mean + half), Math.Min(1, 1.645 * byChance), people.Count, simulated);
+    }
+}

@@ -1,0 +1,46 @@
+using BciPortal.Contracts;
+using BciPortal.Data;
+using BciPortal.Ui;
+using Microsoft.EntityFrameworkCore;
+
+namespace BciPortal.Server;
+
+/// <summary>Something that the team noted or that happened at home, in the reader's language.</summary>
+internal sealed record DiaryEntry(DateTimeOffset At, string From, string Text)
+{
+    /// <summary>Newest first.</summary>
+    public static async Task<List<DiaryEntry>> ListAsync(PortalDb db, ParticipantHistory history, Words words)
+    {
+        var id = history.Participant.Id;
+        var notes = await db.Set<TeamNote>().Where(note => note.ParticipantId == id).Select(note => new DiaryEntry(note.At, note.Author!.Name ?? "", note.Text)).ToListAsync();
+        var handled = await db.Set<HandledAlert>().Where(mark => mark.ParticipantId == id).Select(mark => new { mark.Key, By = mark.Person!.Name })
+            .ToDictionaryAsync(mark => mark.Key, mark => mark.By);
+        IEnumerable<DiaryEntry> all =
+        [
+            .. notes,
+            .. FromHome<CaregiverNote>(RecordKinds.Note, note => note.Value.Text),
+            .. FromHome<Adjustment>(RecordKinds.Adjustment, change => Adjusted(change.Value)),
+            .. FromHome<HelpRequest>(RecordKinds.Help, Help),
+            .. FromHome<Rating>(RecordKinds.Rating, rating => rating.Value.SkinSore == true ? words["alert.skin.why"] : null),
+            .. FromHome<CapSetUp>(RecordKinds.SetUp, setUp => setUp.Value.WentOnAnyway ? words["overview.went-on", string.Join(", ", setUp.Value.BadSensors ?? [])] : null),
+            .. FromHome<HomeTraining>(RecordKinds.Training, training => training.Value switch
+            {
+                { RefitOf: not null } refit => words["overview.refitted", string.Join(", ", refit.Rebuilt ?? [])],
+                { Accepted: true } => words["overview.trained"],
+                _ => words["overview.trained-short"],
+            }),
+        ];
+        return [.. all.OrderByDescending(entry => entry.At)];
+
+        IEnumerable<DiaryEntry> FromHome<T>(string kind, Func<HomeRecord<T>, string?> describe)
+            where T : class =>
+            history.Of<T>(kind).Select(record => new DiaryEntry(record.Row.At, words["overview.from-home"], describe(record) ?? "")).Where(entry => entry.Text.Length > 0);
+
+        string Adjusted(Adjustment change) =>
+            words[change.Steps switch { < 0 => "overview.easier", > 0 => "overview.harder", _ => "overview.as-prescribed" }, words.Named("class", change.Class), Math.Abs((long)change.Steps)]
+            + (change.RevisionId == history.InForce?.Id && change.DecoderId == history.DecoderId ? "" : $" {words["overview.superseded"]}");
+
+        string Help(HomeRecord<HelpRequest> request) =>
+            words["overview.asked", CaseRow.Help(request.Row).Explain(words)] + (handled.TryGetValue($"{request.Row.Id}", out var by) ? $"\n{words["overview.handled-by", by]}" : "");
+    }
+}

@@ -1,0 +1,145 @@
+using System.Text.Json;
+using BciPortal.Activities;
+using BciPortal.Contracts;
+using BciPortal.Data;
+using BciPortal.Signals;
+using BciPortal.Ui;
+using Microsoft.EntityFrameworkCore;
+
+namespace BciPortal.Server;
+
+/// <summary>All that the portal knows of one participant, short of samples, read in a fixed number of queries.</summary>
+public sealed class ParticipantHistory
+{
+    internal ParticipantHistory(
+        Participant participant,
+        IReadOnlyList<RunEntry> runs,
+        IReadOnlyList<StoredRecord> records,
+        IReadOnlyList<PrescriptionRevision> revisions,
+        IReadOnlyList<DecoderEntry> decoders)
+    {
+        (Participant, Runs, Records, Revisions, Decoders) = (participant, runs, records, revisions, decoders);
+        InForce = revisions.LastOrDefault(revision => revision.Status != RevisionStatus.Refused);
+        Prescription = InForce is null ? new() : StoredJson.Read<Prescription>(InForce.BodyJson);
+        Preferences = Of<Preferences>(RecordKinds.Preferences).Select(record => record.Value).LastOrDefault() ?? new();
+
+        var real = runs.Any(run => !run.Excluded && !run.Summary.Simulated);
+        var trainings = Of<HomeTraining>(RecordKinds.Training).Where(training => training.Value.RefitOf is null && !(real && training.Value.Simulated)).ToList();
+        var pushed = decoders.FirstOrDefault(decoder => decoder.Id == Prescription.DecoderId && decoder.Origin != DecoderOrigin.Starter)?.Id;
+        var personal = pushed ?? trainings.LastOrDefault(training => training.Value.Accepted)?.Value.DecoderId;
+        DecoderId = Prescription.DecoderId ?? personal;
+
+        CourseFacts facts = new([.. runs.Where(run => !run.Excluded).Select(run => run.Summary)], Prescription, HasDecoder: personal is not null)
+        {
+            TrainingFailedAt = trainings.LastOrDefault(training => !training.Value.Accepted)?.Row.At,
+            ReviewedAt = revisions.LastOrDefault(revision => revision.AuthorId is not null)?.CreatedAt,
+        };
+        Standing = Course.Assess(facts);
+        var counted = Course.Counted(facts).Select(run => run.RunId).ToHashSet();
+        Counted = [.. runs.Where(run => counted.Contains(run.Id))];
+        Control = [.. Sessions.Select((session, index) => PointOf(session, index + 1)).OfType<ControlPoint>()];
+    }
+
+    internal Participant Participant { get; }
+
+    /// <summary>Oldest first, like every list here.</summary>
+    internal IReadOnlyList<RunEntry> Runs { get; }
+
+    /// <summary>The runs that scores and training use: not excluded, and not simulated once there are real ones.</summary>
+    internal IReadOnlyList<RunEntry> Counted { get; }
+
+    internal IReadOnlyList<StoredRecord> Records { get; }
+
+    internal IReadOnlyList<PrescriptionRevision> Revisions { get; }
+
+    /// <summary>The participant's own, and the starters.</summary>
+    internal IReadOnlyList<DecoderEntry> Decoders { get; }
+
+    /// <summary>The newest revision that the laptop has not refused.</summary>
+    internal PrescriptionRevision? InForce { get; }
+
+    /// <summary>The parent of the next push.</summary>
+    internal PrescriptionRevision? Newest => Revisions.Count > 0 ? Revisions[^1] : null;
+
+    internal Prescription Prescription { get; }
+
+    /// <summary>The decoder in force: the prescribed one, or else one that was trained at home.</summary>
+    internal string? DecoderId { get; }
+
+    internal Preferences Preferences { get; }
+
+    internal Standing Standing { get; }
+
+    internal IReadOnlyList<SessionSummary> Sessions => Standing.Sessions;
+
+    /// <summary>The sessions that had feedback, labelled with their number.</summary>
+    internal IReadOnlyList<ControlPoint> Control { get; }
+
+    internal bool Simulated => Counted.Any(run => run.Summary.Simulated);
+
+    /// <summary>Null when there is no such participant in the reader's care teams.</summary>
+    internal static async Task<ParticipantHistory?> LoadAsync(PortalDb db, Guid id, CancellationToken cancellation = default)
+    {
+        var participant = await db.Participants.AsNoTracking().Include(one => one.Study).Include(one => one.Site).Include(one => one.Laptop)
+            .SingleOrDefaultAsync(one => one.Id == id, cancellation);
+        if (participant is null)
+        {
+            return null;
+        }
+
+        var checks = await db.Set<RunCheck>().Where(check => check.ParticipantId == id).ToDictionaryAsync(check => check.RunId, check => check.Json, cancellation);
+        var runs = await db.Runs.Where(run => run.ParticipantId == id).OrderBy(run => run.StartedAt)
+            .Select(run => new { run.Id, run.SessionId, run.SummaryJson, run.Excluded, run.Storage }).ToListAsync(cancellation);
+        return new(
+            participant,
+            [
+                .. runs.Select(run => new RunEntry(
+                    // A run that was moved here joined another session.
+                    StoredJson.Read<RunSummary>(run.SummaryJson) with { RunId = run.Id, SessionId = run.SessionId },
+                    run.Excluded,
+                    run.Storage,
+                    checks.TryGetValue(run.Id, out var json) ? StoredJson.Read<SignalFindings>(json) : null)),
+            ],
+            await db.Records.AsNoTracking().Where(record => record.ParticipantId == id).OrderBy(record => record.At).ToListAsync(cancellation),
+            await db.Revisions.AsNoTracking().Include(revision => revision.Author).Where(revision => revision.ParticipantId == id)
+                .OrderBy(revision => revision.Number).ToListAsync(cancellation),
+            await db.Decoders.Where(decoder => decoder.ParticipantId == id || decoder.ParticipantId == null).OrderBy(decoder => decoder.CreatedAt)
+                .Select(decoder => new DecoderEntry(decoder.Id, decoder.Origin, decoder.Recipe, decoder.Classes, decoder.CreatedAt)).ToListAsync(cancellation));
+    }
+
+    /// <summary>A record's payload; null for one that this version cannot read, which must not hide all the others.</summary>
+    internal static T? PayloadOf<T>(StoredRecord record)
+        where T : class
+    {
+        try
+        {
+            return StoredJson.Read<T>(record.Json);
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    internal IEnumerable<HomeRecord<T>> Of<T>(string kind)
+        where T : class =>
+        Records.Where(record => record.Kind == kind).Select(record => PayloadOf<T>(record) is { } value ? new HomeRecord<T>(record, value) : null).OfType<HomeRecord<T>>();
+
+    /// <summary>The last rating given in each session.</summary>
+    internal Dictionary<Guid, Rating> Ratings() =>
+        Of<Rating>(RecordKinds.Rating).Where(rating => rating.Row.SessionId is not null)
+            .GroupBy(rating => rating.Row.SessionId!.Value).ToDictionary(session => session.Key, session => session.Last().Value);
+
+    /// <summary>The control points, labelled with their dates.</summary>
+    internal List<ControlPoint> ControlIn(Words words) =>
+        [.. Control.Select(point => point with { Label = words["portal.session-on", point.Session, words.Day(Sessions[point.Session - 1].StartedAt)] })];
+
+    private static ControlPoint? PointOf(SessionSummary session, int number) =>
+        session.Score is { Youden: { } youden, YoudenInterval: var (low, high), YoudenByChance: { } chance }
+            ? new(number, "", youden, low, high, chance, session.Score.Trials, session.Simulated)
+            : null;
+}
+
+internal sealed record DecoderEntry(string Id, DecoderOrigin Origin, string Recipe, IReadOnlyList<string> Classes, DateTimeOffset CreatedAt);
+
+internal sealed record HomeRecord<T>(StoredRecord Row, T Value);

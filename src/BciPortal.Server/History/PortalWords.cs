@@ -1,0 +1,59 @@
+using System.Text.Json;
+using BciPortal.Decoding;
+using BciPortal.Signals;
+using BciPortal.Ui;
+
+namespace BciPortal.Server;
+
+/// <summary>Phrases that many of the portal's pages share. Times are in UTC, whatever the server's zone.</summary>
+internal static class PortalWords
+{
+    private const int ShortIdLength = 8;
+
+    public static string Day(this Words words, DateTimeOffset at) => words["portal.day", at.UtcDateTime];
+
+    public static string Moment(this Words words, DateTimeOffset at) => words["portal.moment", at.UtcDateTime];
+
+    public static string Ago(this Words words, DateTimeOffset at, DateTimeOffset now) => (now - at) switch
+    {
+        { TotalMinutes: < 1 } => words["portal.ago.now"],
+        { TotalHours: < 2 } age => words["portal.ago.minutes", (int)age.TotalMinutes],
+        { TotalDays: < 2 } age => words["portal.ago.hours", (int)age.TotalHours],
+        var age => words["portal.ago.days", age.Days],
+    };
+
+    public static string Minutes(this Words words, double seconds) => words["portal.minutes", seconds > 0 ? Math.Max(1, Math.Round(seconds / 60)) : 0];
+
+    public static string Index(this Words words, double? youden) => youden is { } value ? words["number.two", value] : "–";
+
+    public static string Classes(this Words words, IEnumerable<string> classes) => string.Join(" / ", classes.Select(name => words.Named("class", name)));
+
+    public static string Goal(this Words words, string? goal, string? ownWords) =>
+        !string.IsNullOrWhiteSpace(ownWords) ? ownWords : goal is not null ? words.Named("goal", goal) : words["portal.no-goal"];
+
+    public static string Decoder(this Words words, DecoderEntry decoder) =>
+        $"{decoder.Recipe} · {words.Classes(decoder.Classes)} · {words.Day(decoder.CreatedAt)} · {ShortId(decoder.Id)}";
+
+    /// <summary>An accuracy never stands without its trials and its chance level.</summary>
+    public static string Score(this Words words, TrialScore? score) => score is null
+        ? "–"
+        : words[score.Verdict == ControlVerdict.Control ? "workbench.score" : "workbench.score-chance", score.Accuracy, score.Trials, score.ChanceLevel];
+
+    public static string Features(this Words words, IEnumerable<SpectralFeature> features) =>
+        string.Join(", ", features.Select(feature => $"{feature.Channel} {words["number.hertz", feature.FrequencyHz]}"));
+
+    public static string ShortId(string id) => id[..Math.Min(id.Length, ShortIdLength)];
+
+    /// <summary>Why a laptop refused a revision.</summary>
+    public static string Refusal(this Words words, string? reasonJson)
+    {
+        try
+        {
+            return words.Explain(StoredJson.Read<Reason>(reasonJson ?? "null"));
+        }
+        catch (JsonException)
+        {
+            return words["portal.no-reason"];
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using BciPortal.Activities;
+using BciPortal.Data;
+using BciPortal.Signals;
+using BciPortal.Ui;
+
+namespace BciPortal.Server;
+
+/// <param name="Findings">Null until the run's files have arrived and were checked.</param>
+internal sealed record RunEntry(RunSummary Summary, bool Excluded, RunStorage Storage, SignalFindings? Findings)
+{
+    public Guid Id => Summary.RunId;
+
+    /// <summary>Trials that cued a movement, with feedback or without.</summary>
+    public int Trials => Summary.Score.Recorded + Summary.Score.Trials;
+
+    public bool Trainable => Storage == RunStorage.Stored && !Excluded && Trials > 0;
+
+    public IEnumerable<string> FailedSensors => Summary.Repaired.Union(Findings?.Failed ?? []);
+
+    /// <summary>What a reader should know before trusting the run's numbers, each with a tag's tone.</summary>
+    public IEnumerable<(string Text, string? Tone)> Remarks(Words words, bool counted) => new (bool Applies, string Key, string? Tone)[]
+    {
+        (Excluded, "overview.excluded", null),
+        (!Excluded && !counted, "overview.not-counted", null),
+        (Storage == RunStorage.Arriving, "overview.arriving", "info"),
+        (Storage == RunStorage.SummaryOnly, "overview.counts-only", null),
+        (Summary.Ending == Endings.Stopped, "overview.stopped", null),
+        (Summary.Ending == Endings.Interrupted, "overview.interrupted", "warn"),
+        (FailedSensors.Any(), "overview.failed", "warn"),
+        (Findings?.Muscle == true, "alert.muscle", "warn"),
+    }.Where(remark => remark.Applies).Select(remark => (words[remark.Key, string.Join(", ", FailedSensors)], remark.Tone));
+}

@@ -1,0 +1,142 @@
+using BciPortal.Data;
+using BciPortal.Ui;
+using Microsoft.AspNetCore.Components;
+
+namespace BciPortal.Server;
+
+/// <summary>A page that reads through the viewer's care teams, and reads again when its data change.</summary>
+public abstract class LivePage : WordedComponent, IDisposable
+{
+    // Another node's changes are not announced here, and "5 minutes ago" grows old.
+    private static readonly TimeSpan Anyway = TimeSpan.FromSeconds(30);
+
+    // A sync saves many times a second.
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(400);
+
+    private readonly SemaphoreSlim _reading = new(1);
+    private ITimer? _timer;
+    private int _due;
+    private bool _closed;
+
+    [Inject]
+    internal Viewer Viewer { get; set; } = null!;
+
+    /// <summary>The time of the last reading.</summary>
+    private protected DateTimeOffset Now { get; private set; }
+
+    private protected bool Loaded { get; private set; }
+
+    private protected bool IsExpert { get; private set; }
+
+    [Inject]
+    private PortalChanges Changes { get; set; } = null!;
+
+    public void Dispose()
+    {
+        GC.SuppressFinalize(this);
+        _closed = true;
+        Changes.Changed -= OnChanged;
+        _timer?.Dispose();
+    }
+
+    protected override Task OnParametersSetAsync() => ReloadAsync();
+
+    protected override void OnAfterRender(bool firstRender)
+    {
+        if (firstRender && !_closed)
+        {
+            // The pace of a screen is real time, whichever clock the portal's data follow.
+            _timer = TimeProvider.System.CreateTimer(_ => _ = InvokeAsync(RefreshAsync), null, Anyway, Anyway);
+            Changes.Changed += OnChanged;
+        }
+    }
+
+    private protected abstract Task LoadAsync(PortalDb db);
+
+    private protected virtual bool Concerns(Guid participantId) => true;
+
+    private protected async Task ReloadAsync()
+    {
+        // One at a time, so that an older reading cannot finish last.
+        await _reading.WaitAsync();
+        try
+        {
+            IsExpert = await Viewer.IsAsync(Roles.Expert);
+            await using var db = await Viewer.OpenAsync();
+            Now = db.Now;
+            await LoadAsync(db);
+            Loaded = true;
+        }
+        finally
+        {
+            _reading.Release();
+        }
+    }
+
+    /// <summary>Makes a change through the viewer's care teams, and reads again.</summary>
+    private protected async Task ChangeAsync(Func<PortalDb, Task> change)
+    {
+        try
+        {
+            await using var db = await Viewer.OpenAsync();
+            await change(db);
+        }
+        catch (UnauthorizedAccessException)
+        {
+            // The participant has left the viewer's teams, which the reading shows.
+        }
+
+        await ReloadAsync();
+    }
+
+    private void OnChanged(Guid participantId)
+    {
+        if (Concerns(participantId) && Interlocked.Exchange(ref _due, 1) == 0)
+        {
+            _timer?.Change(Pause, Anyway);
+        }
+    }
+
+    private async Task RefreshAsync()
+    {
+        Volatile.Write(ref _due, 0);
+        try
+        {
+            if (!_closed)
+            {
+                await ReloadAsync();
+                StateHasChanged();
+            }
+        }
+        catch (Exception failure) when (!_closed)
+        {
+            await DispatchExceptionAsync(failure);
+        }
+    }
+}
+
+/// <summary>A page about one participant.</summary>
+public abstract class ParticipantPage : LivePage
+{
+    [Parameter]
+    public Guid Id { get; set; }
+
+    /// <summary>Null until it is read, and for someone outside the viewer's care teams.</summary>
+    private protected ParticipantHistory? History { get; private set; }
+
+    private protected sealed override async Task LoadAsync(PortalDb db)
+    {
+        var history = await ParticipantHistory.LoadAsync(db, Id);
+        if (history is not null)
+        {
+            await LoadAsync(db, history, first: History?.Participant.Id != Id);
+        }
+
+        History = history;
+    }
+
+    /// <param name="first">True once for each participant. Later readings must leave what the viewer is editing alone.</param>
+    private protected abstract Task LoadAsync(PortalDb db, ParticipantHistory history, bool first);
+
+    private protected sealed override bool Concerns(Guid participantId) => participantId == Id;
+}

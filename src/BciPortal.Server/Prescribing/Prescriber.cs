@@ -1,0 +1,87 @@
+using System.Text.Json;
+using BciPortal.Activities;
+using BciPortal.Data;
+using BciPortal.Decoding;
+using BciPortal.Formats;
+using BciPortal.Signals;
+using Microsoft.EntityFrameworkCore;
+
+namespace BciPortal.Server;
+
+/// <summary>An expert's push. What the home could not run is refused now, while the expert is still looking.</summary>
+internal static class Prescriber
+{
+    public const int MaxNoteLength = 1000;
+
+    public static Reason Conflict { get; } = new("push-conflict");
+
+    /// <summary>Prescribes a decoder and keeps the rest of the prescription in force.</summary>
+    /// <param name="rule">Null for the settings that were fitted with it.</param>
+    /// <inheritdoc cref="PushAsync"/>
+    public static async Task<Reason?> PushDecoderAsync(PortalDb db, Guid participantId, Guid? parentId, string decoderId, RuleSettings? rule, string? note)
+    {
+        var current = (await ParticipantHistory.LoadAsync(db, participantId))?.Prescription ?? new();
+        return await PushAsync(db, participantId, parentId, current with { DecoderId = decoderId, Rule = rule is null ? null : StoredJson.ToElement(rule) }, note);
+    }
+
+    /// <param name="parentId">The newest revision that the expert has seen.</param>
+    /// <returns>Null once it is pushed; otherwise why not.</returns>
+    public static async Task<Reason?> PushAsync(PortalDb db, Guid participantId, Guid? parentId, Prescription prescription, string? note)
+    {
+        if (await ParticipantHistory.LoadAsync(db, participantId) is not { } history)
+        {
+            return new("push-gone");
+        }
+
+        var fault = history.Newest?.Id != parentId ? Conflict
+            : note?.Length > MaxNoteLength || prescription.Note?.Length > MaxNoteLength ? new("push-note", $"{MaxNoteLength}")
+            : PrescriptionFields.Numbers.Any(field => !field.Allows(field.Get(prescription))) ? new("push-range")
+            : await DecoderFaultAsync(db, history, prescription);
+        return fault ?? (await PrescriptionPush.TryAsync(db, participantId, parentId, prescription, string.IsNullOrWhiteSpace(note) ? null : note.Trim()) is null ? Conflict : null);
+    }
+
+    /// <summary>What one click goes back to: the revision before the newest, refused ones aside. Null stands for the defaults.</summary>
+    public static PrescriptionRevision? RollBackTarget(ParticipantHistory history) =>
+        history.Revisions.SkipLast(1).LastOrDefault(revision => revision.Status != RevisionStatus.Refused);
+
+    public static Prescription BodyOf(PrescriptionRevision? revision) => revision is null ? new() : StoredJson.Read<Prescription>(revision.BodyJson);
+
+    public static RuleSettings? RuleOf(Prescription prescription) => prescription.Rule is { } json ? StoredJson.Read<RuleSettings>(json) : null;
+
+    private static async Task<Reason?> DecoderFaultAsync(PortalDb db, ParticipantHistory history, Prescription prescription)
+    {
+        if (prescription.DecoderId is not { } id)
+        {
+            return prescription.Rule is null ? null : new("push-rule");
+        }
+
+        try
+        {
+            if (!history.Decoders.Any(known => known.Id == id) || await db.ReadDecoderAsync(id) is not { } decoder)
+            {
+                return new("push-decoder");
+            }
+
+            return RuleOf(prescription)?.FaultFor(decoder.Classes) is not null ? new("push-rule")
+                : history.Participant.Laptop is { Recipes: [_, ..] recipes } && Trainer.Recipes.Contains(decoder.Recipe) && !recipes.Contains(decoder.Recipe) ? new("push-recipe", decoder.Recipe)
+                : id != history.DecoderId && decoder.Training.Simulated && history is { Simulated: false, Counted.Count: > 0 } ? new("push-simulated")
+                : await CapAsync(db, history.Participant) is { } cap ? decoder.CannotRunOn(cap.Channels, cap.SampleRateHz)
+                : null;
+        }
+        catch (JsonException)
+        {
+            return new("push-rule");
+        }
+        catch (RefusedInputException refusal) when (refusal.Reason is not null)
+        {
+            return refusal.Reason;
+        }
+    }
+
+    // The laptop says which cap it used last. Until it has, the newest run does.
+    private static async Task<StreamHeader?> CapAsync(PortalDb db, Participant participant) =>
+        participant.Laptop is { Cap: [_, ..] labels, SampleRateHz: { } rate }
+            ? new(rate, [.. labels.Select(label => Montage.ChannelFor(label))])
+            : await db.Runs.Where(run => run.ParticipantId == participant.Id && !run.Excluded).OrderByDescending(run => run.StartedAt)
+                .Select(run => run.HeaderJson).FirstOrDefaultAsync() is { } json ? StoredJson.Read<RunHeader>(json).Eeg : null;
+}

@@ -1,0 +1,51 @@
+using BciPortal.Activities;
+using BciPortal.Data;
+using BciPortal.Signals;
+
+namespace BciPortal.Server;
+
+/// <summary>A page from which an expert pushes. It remembers which revision they started from, however often it reads again.</summary>
+public abstract class PushingPage : ParticipantPage
+{
+    private bool _pushing;
+
+    /// <summary>What the next push builds on. Only the expert's own push, or being told of a conflict, moves it.</summary>
+    private protected PrescriptionRevision? Parent { get; set; }
+
+    /// <summary>Why the last push did not happen.</summary>
+    private protected Reason? Refusal { get; set; }
+
+    private protected string Note { get; set; } = "";
+
+    private protected async Task PushAsync(Prescription prescription, string? note)
+    {
+        // The second click of a double click must not push again.
+        if (_pushing)
+        {
+            return;
+        }
+
+        _pushing = true;
+        await ChangeAsync(async db => Refusal = await Prescriber.PushAsync(db, Id, Parent?.Id, prescription, note));
+        if (History is { } history && (Refusal is null || Refusal == Prescriber.Conflict))
+        {
+            (Parent, Note) = (history.Newest, Refusal is null ? "" : Note);
+            await MovedOnAsync(history, pushed: Refusal is null);
+        }
+
+        _pushing = false;
+    }
+
+    private protected Task RollBackAsync(PrescriptionRevision? target) =>
+        PushAsync(Prescriber.BodyOf(target), target is null ? T["revision.rolled-back-defaults"] : T["revision.rolled-back", target.Number]);
+
+    private protected string RollBackLabel(PrescriptionRevision? target) => target is null ? T["revision.roll-back-defaults"] : T["revision.roll-back", target.Number];
+
+    private protected string? RefusalText() =>
+        Refusal == Prescriber.Conflict && Parent is { } theirs
+            ? T["revision.conflict", theirs.Author?.Name ?? T["revision.by-portal"], theirs.Number, theirs.Note ?? "–"]
+            : Refusal is null ? null : T["revision.not-pushed", T.Explain(Refusal)];
+
+    /// <summary>There is a new parent: the expert's own push, or a colleague's.</summary>
+    private protected abstract Task MovedOnAsync(ParticipantHistory history, bool pushed);
+}

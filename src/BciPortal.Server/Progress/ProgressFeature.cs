@@ -1,0 +1,39 @@
+using BciPortal.Data;
+using BciPortal.Ui;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+
+namespace BciPortal.Server;
+
+/// <summary>The progress page's two downloads.</summary>
+internal sealed class ProgressFeature : IPortalFeature
+{
+    private const int LongestCodeInAFileName = 40;
+
+    public void Map(WebApplication app)
+    {
+        var downloads = app.MapGroup("/participants/{id:guid}").RequireAuthorization(new AuthorizeAttribute { Roles = Roles.Staff }).ExcludeFromDescription();
+        downloads.MapGet("/progress.pdf", (Guid id, string? language, HttpContext context, PortalData data) =>
+            DownloadAsync(id, language, context, data, "pdf", "application/pdf", ProgressPdf.Write));
+        downloads.MapGet("/progress.csv", (Guid id, HttpContext context, PortalData data) =>
+            DownloadAsync(id, null, context, data, "csv", "text/csv; charset=utf-8", ProgressCsv.Write));
+    }
+
+    private static async Task<IResult> DownloadAsync(
+        Guid id, string? language, HttpContext context, PortalData data, string extension, string type, Func<ProgressReport, byte[]> write)
+    {
+        await using var db = data.OpenFor(context.User);
+        if (await ParticipantHistory.LoadAsync(db, id, context.RequestAborted) is not { } history)
+        {
+            return Results.NotFound();
+        }
+
+        var bytes = write(new(history, Words.In(language ?? context.User.Language()), db.Now));
+        db.Audit("progress-downloaded", id, extension);
+        await db.SaveChangesAsync(context.RequestAborted);
+        context.Response.Headers.CacheControl = "no-store";
+        var code = string.Concat(history.Participant.Code.Take(LongestCodeInAFileName).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
+        return Results.File(bytes, type, FormattableString.Invariant($"progress-{code}-{db.Now.UtcDateTime:yyyy-MM-dd}.{extension}"));
+    }
+}

@@ -1,0 +1,133 @@
+using BciPortal.Ui;
+using PdfSharp.Drawing;
+
+namespace BciPortal.Server;
+
+/// <summary>The progress page on paper, with its charts as vector drawings.</summary>
+internal sealed class ProgressPdf
+{
+    private const double ControlHeight = 200;
+    private const double BarsHeight = 110;
+    private const double Small = 8;
+
+    private readonly ReportSheet _sheet;
+    private readonly Words _words;
+
+    private ProgressPdf(ReportSheet sheet, Words words) => (_sheet, _words) = (sheet, words);
+
+    public static byte[] Write(ProgressReport report)
+    {
+        var (words, history) = (report.T, report.History);
+        var title = words["progress.report", history.Participant.Code];
+        using ReportSheet sheet = new(title, words.Language);
+        ProgressPdf pdf = new(sheet, words);
+
+        sheet.Paragraph(title, 20, ReportSheet.Accent, strong: true);
+        string?[] facts = [words.Day(report.Now), words.Named("stage", history.Standing.Stage), history.Participant.Study?.Name, history.Participant.Site?.Name];
+        sheet.Paragraph(string.Join(" · ", facts.OfType<string>()), 10, ReportSheet.Quiet);
+        sheet.Paragraph(words["portal.goal-is", words.Goal(history.Preferences.Goal, history.Preferences.GoalText)], 10, ReportSheet.Quiet);
+        if (history.Simulated)
+        {
+            sheet.Paragraph(words["progress.simulated"], 10, ReportSheet.Ink, strong: true);
+        }
+
+        sheet.Heading(words["progress.summary"], 30);
+        foreach (var sentence in report.Summary())
+        {
+            sheet.Paragraph(sentence, 10, ReportSheet.Ink);
+        }
+
+        pdf.DrawControl(report.Control);
+        pdf.DrawBars(words["progress.time-by-week"], words["progress.week-from"], report.TimeBars, top: null);
+        pdf.DrawBars(words["progress.tiredness"], words["chart.session"], report.TirednessBars, top: 5);
+        if (report.Sessions.Count > 0)
+        {
+            sheet.Heading(words["progress.activities"], 50);
+            sheet.Table(report.ActivityHeaders, report.Activities.Select(report.CellsOf), 0.3, 0.14, 0.14, 0.42);
+            sheet.Heading(words["portal.sessions"], 60);
+            sheet.Table(report.SessionHeaders, report.Sessions.Select(report.CellsOf), 0.09, 0.15, 0.1, 0.14, 0.11, 0.18, 0.12, 0.11);
+        }
+
+        var simulated = history.Simulated ? $" · {words["common.simulated"]}" : "";
+        return sheet.Finish((page, pages) => words["progress.footer", history.Participant.Code + simulated, page, pages]);
+    }
+
+    private void DrawControl(IReadOnlyList<ControlPoint> points)
+    {
+        if (points.Count == 0)
+        {
+            return;
+        }
+
+        _sheet.Heading(_words["chart.control"], ControlHeight + 50);
+        _sheet.Paragraph($"{_words["chart.control.note"]} {_words["progress.chart-key"]}", 8.5, ReportSheet.Quiet);
+        var (first, floor) = (points[0].Session, ControlPoint.Floor(points));
+        var count = Math.Max(points[^1].Session - first + 1, 5);
+        var area = Frame(ControlHeight, _words["chart.session"], [.. Enumerable.Range(first, count).Select(number => _words["number.whole", number])], floor, 1, 0.2);
+        var page = _sheet.Page;
+
+        XSolidBrush band = new(XColor.FromArgb(45, ReportSheet.Quiet));
+        foreach (var (index, point) in points.Index())
+        {
+            var left = X(index > 0 ? (point.Session + points[index - 1].Session) / 2.0 : point.Session - 0.5);
+            var right = X(index + 1 < points.Count ? (point.Session + points[index + 1].Session) / 2.0 : point.Session + 0.5);
+            page.DrawRectangle(band, new XRect(new XPoint(left, Y(point.Chance)), new XPoint(right, Y(-point.Chance))));
+            page.DrawLine(new XPen(ReportSheet.Accent, 0.6), X(point.Session), Y(point.Low), X(point.Session), Y(point.High));
+            page.DrawEllipse(new XSolidBrush(ReportSheet.Accent), X(point.Session) - 2.4, Y(point.Youden) - 2.4, 4.8, 4.8);
+        }
+
+        foreach (var (one, next) in points.Zip(points.Skip(1)))
+        {
+            page.DrawLine(new XPen(ReportSheet.Accent, 1.3), X(one.Session), Y(one.Youden), X(next.Session), Y(next.Youden));
+        }
+
+        foreach (var level in new[] { ControlPoint.Usable, ControlPoint.Good })
+        {
+            page.DrawLine(new XPen(ReportSheet.Ink, 0.6) { DashPattern = [6, 4] }, area.Left, Y(level), area.Right, Y(level));
+        }
+
+        double X(double session) => area.Left + (area.Width * (session - first + 0.5) / count);
+        double Y(double youden) => area.Bottom - (area.Height * (Math.Clamp(youden, floor, 1) - floor) / (1 - floor));
+    }
+
+    private void DrawBars(string title, string axis, IReadOnlyList<Bar> bars, double? top)
+    {
+        if (bars.Count == 0)
+        {
+            return;
+        }
+
+        _sheet.Heading(title, BarsHeight);
+        var step = top is null ? 10 * Math.Max(1, Math.Ceiling(bars.Max(bar => bar.Value) / 40)) : 1;
+        var highest = top ?? 4 * step;
+        var slots = Math.Max(bars.Count, 8);
+        var area = Frame(BarsHeight, axis, [.. bars.Select(bar => bar.Label), .. Enumerable.Repeat("", slots - bars.Count)], 0, highest, step);
+        foreach (var (index, bar) in bars.Index().Where(bar => bar.Item.Value > 0))
+        {
+            var (width, height) = (area.Width / slots, area.Height * Math.Min(1, bar.Value / highest));
+            _sheet.Page.DrawRectangle(new XSolidBrush(ReportSheet.Accent), area.Left + (width * (index + 0.2)), area.Bottom - height, width * 0.6, height);
+        }
+    }
+
+    /// <summary>Draws the grid and both axes, and gives the area inside them.</summary>
+    private XRect Frame(double height, string axis, IReadOnlyList<string> labels, double lowest, double highest, double step)
+    {
+        var box = _sheet.Take(height);
+        XRect area = new(box.Left + 26, box.Top + 6, box.Width - 26, box.Height - 34);
+        for (var tick = (int)Math.Round(lowest / step); tick <= Math.Round(highest / step); tick++)
+        {
+            var y = area.Bottom - (area.Height * ((tick * step) - lowest) / (highest - lowest));
+            _sheet.Page.DrawLine(new XPen(ReportSheet.Faint, 0.5), area.Left, y, area.Right, y);
+            _sheet.Write(_words[step < 1 ? "number.one" : "number.whole", tick * step], new(area.Left - 5, y), Small, ReportSheet.Quiet, XStringFormats.CenterRight);
+        }
+
+        var every = (int)Math.Ceiling(labels.Count * ((labels.Max(label => label.Length) * 5) + 8) / area.Width);
+        foreach (var (index, label) in labels.Index().Where(label => label.Index % every == 0))
+        {
+            _sheet.Write(label, new(area.Left + (area.Width * (index + 0.5) / labels.Count), area.Bottom + 3), Small, ReportSheet.Quiet, XStringFormats.TopCenter);
+        }
+
+        _sheet.Write(axis, new(area.Left + (area.Width / 2), box.Bottom), Small, ReportSheet.Quiet, XStringFormats.BottomCenter);
+        return area;
+    }
+}

@@ -1,0 +1,136 @@
+using BciPortal.Activities;
+using BciPortal.Contracts;
+using BciPortal.Ui;
+
+namespace BciPortal.Server;
+
+/// <summary>A participant's progress in plain words and a few series. The page and the PDF show the same one.</summary>
+internal sealed class ProgressReport
+{
+    private const int WeeksShown = 26;
+
+    public ProgressReport(ParticipantHistory history, Words words, DateTimeOffset now)
+    {
+        (History, T, Now) = (history, words, now);
+        Control = history.ControlIn(words);
+        var ratings = history.Ratings();
+        var points = Control.ToDictionary(point => point.Session);
+        Sessions = [.. history.Sessions.Select((session, index) => new SessionRow(index + 1, session, points.GetValueOrDefault(index + 1), ratings.GetValueOrDefault(session.SessionId)))];
+        Adherence = Adherence.Of(history.Participant, [.. history.Sessions.Select(session => session.StartedAt)], now);
+
+        var minutes = history.Sessions.ToLookup(session => WeekFigures.MondayOf(session.StartedAt), session => session.Seconds / 60);
+        var thisWeek = WeekFigures.MondayOf(now);
+        Weeks =
+        [
+            .. Enumerable.Range(1 - WeeksShown, WeeksShown).Select(offset => thisWeek.AddDays(7 * offset))
+                .Where(monday => minutes.Any(week => week.Key <= monday)).Select(monday => (monday, minutes[monday].Sum())),
+        ];
+        Activities =
+        [
+            .. history.Counted.Select(run => run.Summary).GroupBy(run => run.Activity)
+                .Select(runs => new ActivityRow(runs.Key, runs.Count(), runs.Sum(run => run.Seconds), RunScore.Sum(runs.Select(run => run.Score)))),
+        ];
+    }
+
+    public ParticipantHistory History { get; }
+
+    public Words T { get; }
+
+    public DateTimeOffset Now { get; }
+
+    public IReadOnlyList<ControlPoint> Control { get; }
+
+    public IReadOnlyList<SessionRow> Sessions { get; }
+
+    public Adherence? Adherence { get; }
+
+    /// <summary>Minutes of runs in each recent week, empty weeks included.</summary>
+    public IReadOnlyList<(DateOnly Monday, double Minutes)> Weeks { get; }
+
+    public IReadOnlyList<ActivityRow> Activities { get; }
+
+    public IReadOnlyList<Bar> TimeBars =>
+        [.. Weeks.Select(week => new Bar(T["portal.short-day", week.Monday], Math.Round(week.Minutes)))];
+
+    public IReadOnlyList<Bar> TirednessBars =>
+        [.. Sessions.Where(row => row.Rating?.Tiredness is not null).TakeLast(WeeksShown).Select(row => new Bar(T["number.whole", row.Number], row.Rating!.Tiredness!.Value))];
+
+    public IReadOnlyList<string> SessionHeaders =>
+    [
+        T["chart.session"], T["portal.date"], T["progress.time"], T["progress.right"], T["progress.control"], T["chart.control.interval"], T["portal.tiredness"], T["portal.mood"],
+    ];
+
+    public IReadOnlyList<string> ActivityHeaders => [T["portal.activity"], T["portal.runs"], T["progress.time"], T["portal.result"]];
+
+    public IReadOnlyList<string> CellsOf(SessionRow row) =>
+    [
+        T["number.whole", row.Number],
+        T.Day(row.Session.StartedAt),
+        T.Minutes(row.Session.Seconds),
+        row.Session.Score.Trials > 0 ? T["portal.of", row.Session.Score.Hits, row.Session.Score.Trials] : "–",
+        T.Index(row.Control?.Youden),
+        row.Control is { } point ? T["number.range", point.Low, point.High] : "–",
+        row.Rating?.Tiredness is { } tiredness ? T["portal.of", tiredness, 5] : "–",
+        row.Rating?.Mood is { } mood ? T["portal.of", mood, 5] : "–",
+    ];
+
+    public IReadOnlyList<string> CellsOf(ActivityRow row) => [T.Named("activity", row.Activity), T["number.whole", row.Runs], T.Minutes(row.Seconds), Result(T, row.Score)];
+
+    public static string Result(Words words, RunScore score) =>
+        score.Trials > 0 ? words["portal.result.hits", score.Hits, score.Trials]
+        : score.FalseCommandsPerMinute is { } rate ? words["portal.result.rest", rate]
+        : score.Recorded > 0 ? words["portal.result.recorded", score.Recorded]
+        : "–";
+
+    /// <summary>Sentences for someone who has never heard of a Youden index. None claims more than the trials show.</summary>
+    public IEnumerable<string> Summary()
+    {
+        if (History.Sessions is not [var first, ..])
+        {
+            yield return T["progress.say.none"];
+            yield break;
+        }
+
+        yield return T["progress.say.sessions", History.Sessions.Count, T.Day(first.StartedAt), T.Minutes(History.Sessions.Sum(session => session.Seconds))];
+        if (History.Sessions.LastOrDefault(session => session.Score.Youden is not null)?.Score is { } latest)
+        {
+            yield return $"{T["progress.say.latest", latest.Hits, latest.Trials, latest.Misses, latest.Timeouts]} {T[$"progress.say.{Verdict(latest)}"]}";
+        }
+
+        if (Trend.Of(History.Sessions) is { } trend)
+        {
+            yield return T[!trend.Clear ? "progress.say.steady" : trend.Now > trend.Before ? "progress.say.rising" : "progress.say.falling"];
+        }
+
+        var standing = History.Standing;
+        yield return standing.Stage switch
+        {
+            Stage.Calibration => T["progress.say.calibration", standing.CalibrationRunsLeft],
+            Stage.Online => T["progress.say.online", Math.Min(standing.GoodSessionsInARow, Course.SessionsToOpenApplications), Course.SessionsToOpenApplications],
+            Stage.Applications => T[standing.DrivingOpen ? "progress.say.driving" : "progress.say.applications"],
+            var stage => T.Named("progress.say", stage),
+        };
+
+        if (Adherence is { } adherence)
+        {
+            yield return T["progress.say.adherence", adherence.Done, adherence.Planned];
+        }
+
+        if (TirednessBars.TakeLast(3).ToList() is { Count: > 0 } recent && recent.Average(bar => bar.Value) >= 4)
+        {
+            yield return T["progress.say.tired"];
+        }
+    }
+
+    private static string Verdict(RunScore score) =>
+        score.Trials < Course.TrialsToJudgeASession ? "few"
+        : score.Youden <= score.YoudenByChance ? "chance"
+        : !Course.ShowsControl(score) ? "some"
+        : score.YoudenInterval!.Value.Low < Course.YoudenForControl ? "likely"
+        : score.Youden > Course.YoudenForMastery ? "good"
+        : "enough";
+}
+
+internal sealed record SessionRow(int Number, SessionSummary Session, ControlPoint? Control, Rating? Rating);
+
+internal sealed record ActivityRow(string Activity, int Runs, double Seconds, RunScore Score);

@@ -1,0 +1,70 @@
+using BciPortal.Decoding;
+using BciPortal.Formats;
+using BciPortal.Signals;
+using BciPortal.Ui;
+
+namespace BciPortal.Server;
+
+/// <summary>What the run page draws from a run's files. It keeps none of the samples.</summary>
+public sealed class RunAnalysis
+{
+    internal RunAnalysis(RunFolder folder, IReadOnlyCollection<string> failedSensors)
+    {
+        (Header, Log, Traces) = (folder.Header, folder.ReadLog(), new(folder));
+        Trials = LoggedTrial.In(Log);
+        Curves = Evidence(folder);
+
+        var recording = folder.Load();
+        var trials = recording.Events.Where(trial => trial.Label != Intent.Rest).ToList();
+        Erd = new(recording, trials, failedSensors);
+        var stretches = trials.Select(trial => (Class: trial.Label, From: trial.Onset, To: trial.Onset + trial.Duration))
+            .Concat(trials.Select(trial => (Class: Intent.Rest, From: trial.Onset - 3, To: trial.Onset - 1)))
+            .DefaultIfEmpty((Class: Intent.Rest, From: 0, To: recording.Duration));
+        Spectra =
+        [
+            .. stretches.GroupBy(stretch => stretch.Class, stretch => (stretch.From, stretch.To)).OrderBy(same => same.Key, StringComparer.Ordinal)
+                .Select(same => (Class: same.Key, Decibels: MeanSpectrum.Of(recording, same)!)).Where(spectrum => spectrum.Decibels is not null),
+        ];
+    }
+
+    internal RunHeader Header { get; }
+
+    internal IReadOnlyList<LogEntry> Log { get; }
+
+    internal IReadOnlyList<LoggedTrial> Trials { get; }
+
+    internal RunTraces Traces { get; }
+
+    /// <summary>Empty for a run without feedback.</summary>
+    internal IReadOnlyList<EvidenceCurve> Curves { get; }
+
+    internal ErdMap Erd { get; }
+
+    /// <summary>For each class, a row for each of the run's channels. Rest is the time before the trials.</summary>
+    internal IReadOnlyList<(string Class, double[][] Decibels)> Spectra { get; }
+
+    internal static EvidenceCurve CurveOf(RuleSettings rule, StepSeries steps, LoggedTrial trial, string outcome)
+    {
+        int[] commands = [.. steps.Classes.Index().Where(name => name.Item != Intent.Rest).Select(name => name.Index)];
+        var values = CommandReplay.Evidence(rule, steps, trial)
+            .Select(progress => progress[commands[0]] >= progress[commands[^1]] ? Math.Max(0, progress[commands[0]]) : -Math.Max(0, progress[commands[^1]]));
+        return new(trial.Class, outcome, [0, .. values]);
+    }
+
+    internal double SecondsAt(long sample) => sample / Header.Eeg.SampleRateHz;
+
+    private List<EvidenceCurve> Evidence(RunFolder folder)
+    {
+        var first = Header.Rule is { } json ? StoredJson.Read<RuleSettings>(json) : folder.DecoderJson is { } decoder ? Decoder.FromJson(decoder, "The run's decoder").Rule : null;
+        if (first is null || first.FaultFor(Header.Classes) is not null || RuleSettings.CommandsOf(Header.Classes).Count() != 2)
+        {
+            return [];
+        }
+
+        var steps = folder.ReadSteps();
+        return [.. Trials.Where(trial => trial.Outcome is not (Outcomes.Void or Outcomes.Recorded)).Select(trial => CurveOf(RuleAt(trial.Start), steps, trial, trial.Outcome))];
+
+        RuleSettings RuleAt(long sample) =>
+            Log.LastOrDefault(entry => entry.Kind == LogKinds.Rule && entry.Sample <= sample)?.Settings is { } changed ? StoredJson.Read<RuleSettings>(changed) : first;
+    }
+}

@@ -1,0 +1,84 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using BciPortal.Ui;
+
+namespace BciPortal.Server;
+
+/// <summary>Why a participant needs attention, most urgent first.</summary>
+internal enum AlertKind
+{
+    Help,
+    Skin,
+    Refused,
+    Review,
+    Sensor,
+    Muscle,
+    Falling,
+    Bias,
+    Proposal,
+    NeedsDecoder,
+    Silent,
+    Absent,
+}
+
+/// <param name="Evidence">Names what raised it. An alert that was marked as handled comes back when this changes.</param>
+/// <param name="At">When the evidence dates from.</param>
+internal sealed record Alert(AlertKind Kind, string Evidence, DateTimeOffset At)
+{
+    /// <summary>The run that shows it best.</summary>
+    public Guid? RunId { get; init; }
+
+    /// <summary>A class, channels, or the topic of a request for help.</summary>
+    public string? Subject { get; init; }
+
+    /// <summary>What the caregiver wrote, or the laptop's reason as JSON.</summary>
+    public string? Text { get; init; }
+
+    public IReadOnlyList<double> Figures { get; init; } = [];
+
+    /// <summary>Its words are <c>alert.NAME</c>.</summary>
+    [JsonIgnore]
+    public string Name => JsonNamingPolicy.KebabCaseLower.ConvertName(Kind.ToString());
+
+    /// <summary>What <c>HandledAlert</c> remembers.</summary>
+    [JsonIgnore]
+    public string Key => Kind == AlertKind.Help ? Evidence : $"{Name}:{Evidence}";
+
+    [JsonIgnore]
+    public string Tone => Kind switch
+    {
+        AlertKind.Help or AlertKind.Skin or AlertKind.Refused => "urgent",
+        AlertKind.Proposal or AlertKind.NeedsDecoder => "info",
+        _ => "warn",
+    };
+
+    /// <summary>The kind of page that shows the evidence.</summary>
+    [JsonIgnore]
+    public string Evidenced => Kind switch
+    {
+        AlertKind.Sensor or AlertKind.Muscle or AlertKind.Bias => "run",
+        AlertKind.Falling or AlertKind.Review => "progress",
+        AlertKind.Proposal or AlertKind.NeedsDecoder => "workbench",
+        AlertKind.Refused => "prescription",
+        _ => "participant",
+    };
+
+    [JsonIgnore]
+    public bool NeedsExpert => Evidenced is "workbench" or "prescription";
+
+    public string Explain(Words words) => Kind switch
+    {
+        AlertKind.Help => words.Named("help.topic", Subject ?? "other") + (string.IsNullOrWhiteSpace(Text) ? "" : $": {Text}"),
+        AlertKind.Refused => words["alert.refused.why", words.Refusal(Text)],
+        AlertKind.Bias => words["alert.bias.why", [words.Named("class", Subject!), .. Figures]],
+        AlertKind.Proposal when Figures.Count < 4 => words["alert.proposal.first", [.. Figures]],
+        _ => words[$"alert.{Name}.why", [Subject, .. Figures]],
+    };
+
+    public string Link(Guid participantId) => Evidenced switch
+    {
+        "run" => $"runs/{RunId}",
+        "participant" => $"participants/{participantId}",
+        var page => $"participants/{participantId}/{page}",
+    };
+}

@@ -1,0 +1,57 @@
+using BciPortal.Data;
+using BciPortal.Decoding;
+using BciPortal.Signals;
+
+namespace BciPortal.Server;
+
+/// <summary>What to train a candidate on, and what to test it on.</summary>
+internal sealed record CandidateRequest
+{
+    public required IReadOnlyList<Guid> Runs { get; init; }
+
+    /// <summary>Runs that training never sees.</summary>
+    public IReadOnlyList<Guid> TestRuns { get; init; } = [];
+
+    public string Recipe { get; init; } = Trainer.Recipes[0];
+
+    /// <summary>Null picks the pair that separates best.</summary>
+    public IReadOnlyList<string>? Pair { get; init; }
+
+    /// <summary>Whether hold-still trials are learnt as a class of their own.</summary>
+    public bool WithRest { get; init; }
+
+    /// <summary>An expert's choice for <c>classic</c>.</summary>
+    public IReadOnlyList<SpectralFeature>? Features { get; init; }
+
+    /// <summary>The decoder in force when it was asked for, which is scored on the test runs too.</summary>
+    public string? Against { get; init; }
+
+    public static CandidateRequest Of(Candidate candidate) => StoredJson.Read<CandidateRequest>(candidate.RequestJson);
+
+    public TrainingOptions Options() => new() { Recipe = Recipe, Pair = Pair, Rest = WithRest ? Intent.Rest : null, Features = Features };
+}
+
+/// <summary>How a candidate did, or why it could not be trained.</summary>
+internal sealed record CandidateResult
+{
+    public TrialScore? CrossValidated { get; init; }
+
+    /// <summary>On the test runs.</summary>
+    public TrialScore? HeldOut { get; init; }
+
+    /// <summary>The decoder in force on the same runs; null if it was trained on one of them.</summary>
+    public TrialScore? InForce { get; init; }
+
+    public Reason? Failure { get; init; }
+
+    public static CandidateResult Of(Candidate candidate) => candidate.ResultJson is { } json ? StoredJson.Read<CandidateResult>(json) : new();
+}
+
+/// <summary>An accuracy with what it takes to judge it.</summary>
+internal sealed record TrialScore(double Accuracy, int Trials, double ChanceLevel, ControlVerdict Verdict)
+{
+    public static TrialScore Of(TrainingRecord training) => new(training.Accuracy, training.Trials, training.ChanceLevel, training.Verdict);
+
+    public static TrialScore? Of(Evaluation? evaluation) =>
+        evaluation is null ? null : new(evaluation.Accuracy, evaluation.Trials, evaluation.ChanceLevel, evaluation.Verdict);
+}

@@ -1,0 +1,95 @@
+using BciPortal.Activities;
+using BciPortal.Data;
+using BciPortal.Decoding;
+using BciPortal.Signals;
+using MathNet.Numerics.Distributions;
+using Microsoft.EntityFrameworkCore;
+
+namespace BciPortal.Server;
+
+/// <summary>Decides what to train after new runs, and whether the result is worth an expert's time.</summary>
+internal static class Proposals
+{
+    public const int MostTrainingRuns = 12;
+    private const int TestTrialsWanted = 60;
+
+    /// <summary>Null when there is nothing to train on, or nothing to test on that the decoder in force has not seen.</summary>
+    public static CandidateRequest? Next(ParticipantHistory history, Decoder? inForce)
+    {
+        var runs = history.Counted.Where(run => run is { Trainable: true, Findings: not null }).ToList();
+        // Runs with an earlier cap cannot be trained together with today's.
+        runs = runs.FindAll(run => !Cap(runs[^1]).Except(Cap(run)).Any());
+        if (inForce is null)
+        {
+            return runs.Count == 0 ? null : new() { Runs = Ids(runs.TakeLast(MostTrainingRuns)) };
+        }
+
+        // The newest runs test, as the next ones will. Half of what is new is left to learn from.
+        var seen = inForce.Training.Runs.Select(run => run.RunId).ToHashSet();
+        var unseen = runs.AsEnumerable().Reverse().TakeWhile(run => !seen.Contains(run.Id)).ToList();
+        var test = unseen.Take(Math.Max(1, unseen.Count / 2)).TakeWhile((_, index) => unseen.Take(index).Sum(run => run.Trials) < TestTrialsWanted).ToList();
+        var training = runs.SkipLast(test.Count).TakeLast(MostTrainingRuns).ToList();
+        return test.Count == 0 || training.Count == 0 ? null : new()
+        {
+            Runs = Ids(training),
+            TestRuns = Ids(Enumerable.Reverse(test)),
+            Recipe = Trainer.Recipes.Contains(inForce.Recipe) ? inForce.Recipe : Trainer.Recipes[0],
+            Pair = RuleSettings.CommandsOf(inForce.Classes).ToList() is [_, _] pair ? pair : null,
+            WithRest = inForce.Classes.Contains(Intent.Rest),
+            Against = inForce.Id,
+        };
+
+        static IEnumerable<string> Cap(RunEntry run) => run.Findings!.Sensors.Select(sensor => sensor.Channel);
+        static Guid[] Ids(IEnumerable<RunEntry> chosen) => [.. chosen.Select(run => run.Id)];
+    }
+
+    /// <summary>A decoder's score on runs that it has never seen; null if it was trained on one of them, or can score none.</summary>
+    public static Evaluation? HeldOut(Decoder decoder, IReadOnlyList<Recording> recordings, bool adapt)
+    {
+        var usable = recordings.Where(recording => decoder.CannotRunOn(recording.Channels, recording.SampleRateHz) is null
+            && RuleSettings.CommandsOf(decoder.Classes).All(name => recording.Events.Any(trial => trial.Label == name))).ToList();
+        try
+        {
+            return usable.Count == 0 || usable.Any(recording => HasSeen(decoder, recording)) ? null : Evaluation.Of(decoder, usable, adapt);
+        }
+        catch (RefusedInputException)
+        {
+            // Every trial of a run was too short to score.
+            return null;
+        }
+    }
+
+    public static bool HasSeen(Decoder decoder, Recording recording) =>
+        RunIdentity.Of(recording) is var identity && decoder.Training.Runs.Any(run => run.Identity.IsSameRun(identity));
+
+    /// <summary>A first decoder has nothing to beat, and needs what the course asks for going online.</summary>
+    public static bool IsGoodEnough(TrainingRecord first) =>
+        first is { Verdict: ControlVerdict.Control, Accuracy: > Course.AccuracyToGoOnline, MuscleWarning: false };
+
+    /// <summary>
+    /// McNemar's exact test, one-sided at 5%, on the trials that only one of the two got right. Without it, a
+    /// candidate that is no better would win every other session.
+    /// </summary>
+    public static bool Beats(Evaluation candidate, Evaluation inForce)
+    {
+        var theirs = inForce.Predictions.ToLookup(trial => (trial.File, trial.Onset), trial => trial.Predicted == trial.Truth);
+        var pairs = candidate.Predictions.SelectMany(trial => theirs[(trial.File, trial.Onset)], (trial, right) => (Mine: trial.Predicted == trial.Truth, Theirs: right)).ToList();
+        var (won, lost) = (pairs.Count(pair => pair is (true, false)), pairs.Count(pair => pair is (false, true)));
+        return candidate.Verdict == ControlVerdict.Control && candidate.Accuracy > inForce.Accuracy && Binomial.CDF(0.5, won + lost, lost) <= 0.05;
+    }
+
+    /// <summary>Whether the comparison behind a request still speaks of the decoder in force, and of runs that count.</summary>
+    public static bool StillHolds(CandidateRequest request, ParticipantHistory history) =>
+        request.Against == history.DecoderId && !request.Runs.Concat(request.TestRuns).Except(history.Counted.Select(run => run.Id)).Any();
+
+    public static async Task WithdrawStaleAsync(PortalDb db, ParticipantHistory history, CancellationToken cancellation)
+    {
+        var id = history.Participant.Id;
+        foreach (var proposal in await db.Set<Candidate>().Where(candidate => candidate.ParticipantId == id && candidate.Proposed).ToListAsync(cancellation))
+        {
+            proposal.Proposed = StillHolds(CandidateRequest.Of(proposal), history);
+        }
+
+        await db.TrySaveAsync(cancellation);
+    }
+}
