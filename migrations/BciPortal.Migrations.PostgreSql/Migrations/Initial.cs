@@ -100,6 +100,7 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 {
                     Id = table.Column<Guid>(type: "uuid", nullable: false),
                     MovedFromId = table.Column<Guid>(type: "uuid", nullable: true),
+                    ErasureKey = table.Column<Guid>(type: "uuid", nullable: false),
                     ErasedAt = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false)
                 },
                 constraints: table =>
@@ -404,6 +405,7 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     SessionsPerWeek = table.Column<int>(type: "integer", nullable: false),
                     StarterConsentAt = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true),
                     HistoryVersion = table.Column<Guid>(type: "uuid", nullable: false),
+                    ErasureKey = table.Column<Guid>(type: "uuid", nullable: false),
                     CreatedAt = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false)
                 },
                 constraints: table =>
@@ -696,6 +698,29 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Starter",
+                columns: table => new
+                {
+                    DecoderId = table.Column<string>(type: "text", nullable: false),
+                    DecoderId1 = table.Column<string>(type: "text", nullable: false),
+                    People = table.Column<int>(type: "integer", nullable: false),
+                    Runs = table.Column<int>(type: "integer", nullable: false),
+                    Simulated = table.Column<bool>(type: "boolean", nullable: false),
+                    Accuracy = table.Column<double>(type: "double precision", nullable: true),
+                    BuiltInAccuracy = table.Column<double>(type: "double precision", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Starter", x => x.DecoderId);
+                    table.ForeignKey(
+                        name: "FK_Starter_Decoders_DecoderId1",
+                        column: x => x.DecoderId1,
+                        principalTable: "Decoders",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Runs",
                 columns: table => new
                 {
@@ -736,6 +761,30 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         column: x => x.SessionId,
                         principalTable: "Sessions",
                         principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "StarterSource",
+                columns: table => new
+                {
+                    StarterId = table.Column<string>(type: "text", nullable: false),
+                    ParticipantId = table.Column<Guid>(type: "uuid", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_StarterSource", x => new { x.StarterId, x.ParticipantId });
+                    table.ForeignKey(
+                        name: "FK_StarterSource_Participants_ParticipantId",
+                        column: x => x.ParticipantId,
+                        principalTable: "Participants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_StarterSource_Starter_StarterId",
+                        column: x => x.StarterId,
+                        principalTable: "Starter",
+                        principalColumn: "DecoderId",
                         onDelete: ReferentialAction.Cascade);
                 });
 
@@ -1000,6 +1049,16 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 column: "StudyId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Starter_DecoderId1",
+                table: "Starter",
+                column: "DecoderId1");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_StarterSource_ParticipantId",
+                table: "StarterSource",
+                column: "ParticipantId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Studies_TeamId",
                 table: "Studies",
                 column: "TeamId");
@@ -1072,9 +1131,6 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 name: "DataProtectionKeys");
 
             migrationBuilder.DropTable(
-                name: "Decoders");
-
-            migrationBuilder.DropTable(
                 name: "EnrolmentCodes");
 
             migrationBuilder.DropTable(
@@ -1102,6 +1158,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 name: "SetAsideRuns");
 
             migrationBuilder.DropTable(
+                name: "StarterSource");
+
+            migrationBuilder.DropTable(
                 name: "TeamMembers");
 
             migrationBuilder.DropTable(
@@ -1123,10 +1182,16 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 name: "Runs");
 
             migrationBuilder.DropTable(
+                name: "Starter");
+
+            migrationBuilder.DropTable(
                 name: "AspNetUsers");
 
             migrationBuilder.DropTable(
                 name: "Sessions");
+
+            migrationBuilder.DropTable(
+                name: "Decoders");
 
             migrationBuilder.DropTable(
                 name: "Participants");

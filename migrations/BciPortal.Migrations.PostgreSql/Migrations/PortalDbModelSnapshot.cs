@@ -346,6 +346,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.Property<DateTimeOffset>("CreatedAt")
                         .HasColumnType("timestamp with time zone");
 
+                    b.Property<Guid>("ErasureKey")
+                        .HasColumnType("uuid");
+
                     b.Property<Guid>("HistoryVersion")
                         .HasColumnType("uuid");
 
@@ -732,6 +735,52 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.ToTable("Sites");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.Starter", b =>
+                {
+                    b.Property<string>("DecoderId")
+                        .HasColumnType("text");
+
+                    b.Property<double?>("Accuracy")
+                        .HasColumnType("double precision");
+
+                    b.Property<double?>("BuiltInAccuracy")
+                        .HasColumnType("double precision");
+
+                    b.Property<string>("DecoderId1")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<int>("People")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("Runs")
+                        .HasColumnType("integer");
+
+                    b.Property<bool>("Simulated")
+                        .HasColumnType("boolean");
+
+                    b.HasKey("DecoderId");
+
+                    b.HasIndex("DecoderId1");
+
+                    b.ToTable("Starter");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.StarterSource", b =>
+                {
+                    b.Property<string>("StarterId")
+                        .HasColumnType("text");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("uuid");
+
+                    b.HasKey("StarterId", "ParticipantId");
+
+                    b.HasIndex("ParticipantId");
+
+                    b.ToTable("StarterSource");
+                });
+
             modelBuilder.Entity("BciPortal.Data.StoredDecoder", b =>
                 {
                     b.Property<string>("Id")
@@ -884,6 +933,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
 
                     b.Property<DateTimeOffset>("ErasedAt")
                         .HasColumnType("timestamp with time zone");
+
+                    b.Property<Guid>("ErasureKey")
+                        .HasColumnType("uuid");
 
                     b.Property<Guid?>("MovedFromId")
                         .HasColumnType("uuid");
@@ -1292,6 +1344,36 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         .HasForeignKey("StudyId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
+                });
+
+            modelBuilder.Entity("BciPortal.Data.Starter", b =>
+                {
+                    b.HasOne("BciPortal.Data.StoredDecoder", "Decoder")
+                        .WithMany()
+                        .HasForeignKey("DecoderId1")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Decoder");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.StarterSource", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", "Participant")
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("BciPortal.Data.Starter", "Starter")
+                        .WithMany()
+                        .HasForeignKey("StarterId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Participant");
+
+                    b.Navigation("Starter");
                 });
 
             modelBuilder.Entity("BciPortal.Data.StoredDecoder", b =>

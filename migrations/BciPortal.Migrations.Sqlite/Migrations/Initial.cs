@@ -98,6 +98,7 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 {
                     Id = table.Column<Guid>(type: "TEXT", nullable: false),
                     MovedFromId = table.Column<Guid>(type: "TEXT", nullable: true),
+                    ErasureKey = table.Column<Guid>(type: "TEXT", nullable: false),
                     ErasedAt = table.Column<long>(type: "INTEGER", nullable: false)
                 },
                 constraints: table =>
@@ -402,6 +403,7 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     SessionsPerWeek = table.Column<int>(type: "INTEGER", nullable: false),
                     StarterConsentAt = table.Column<long>(type: "INTEGER", nullable: true),
                     HistoryVersion = table.Column<Guid>(type: "TEXT", nullable: false),
+                    ErasureKey = table.Column<Guid>(type: "TEXT", nullable: false),
                     CreatedAt = table.Column<long>(type: "INTEGER", nullable: false)
                 },
                 constraints: table =>
@@ -694,6 +696,29 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Starter",
+                columns: table => new
+                {
+                    DecoderId = table.Column<string>(type: "TEXT", nullable: false),
+                    DecoderId1 = table.Column<string>(type: "TEXT", nullable: false),
+                    People = table.Column<int>(type: "INTEGER", nullable: false),
+                    Runs = table.Column<int>(type: "INTEGER", nullable: false),
+                    Simulated = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Accuracy = table.Column<double>(type: "REAL", nullable: true),
+                    BuiltInAccuracy = table.Column<double>(type: "REAL", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Starter", x => x.DecoderId);
+                    table.ForeignKey(
+                        name: "FK_Starter_Decoders_DecoderId1",
+                        column: x => x.DecoderId1,
+                        principalTable: "Decoders",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Runs",
                 columns: table => new
                 {
@@ -734,6 +759,30 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         column: x => x.SessionId,
                         principalTable: "Sessions",
                         principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "StarterSource",
+                columns: table => new
+                {
+                    StarterId = table.Column<string>(type: "TEXT", nullable: false),
+                    ParticipantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_StarterSource", x => new { x.StarterId, x.ParticipantId });
+                    table.ForeignKey(
+                        name: "FK_StarterSource_Participants_ParticipantId",
+                        column: x => x.ParticipantId,
+                        principalTable: "Participants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_StarterSource_Starter_StarterId",
+                        column: x => x.StarterId,
+                        principalTable: "Starter",
+                        principalColumn: "DecoderId",
                         onDelete: ReferentialAction.Cascade);
                 });
 
@@ -998,6 +1047,16 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 column: "StudyId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Starter_DecoderId1",
+                table: "Starter",
+                column: "DecoderId1");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_StarterSource_ParticipantId",
+                table: "StarterSource",
+                column: "ParticipantId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Studies_TeamId",
                 table: "Studies",
                 column: "TeamId");
@@ -1070,9 +1129,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 name: "DataProtectionKeys");
 
             migrationBuilder.DropTable(
-                name: "Decoders");
-
-            migrationBuilder.DropTable(
                 name: "EnrolmentCodes");
 
             migrationBuilder.DropTable(
@@ -1100,6 +1156,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 name: "SetAsideRuns");
 
             migrationBuilder.DropTable(
+                name: "StarterSource");
+
+            migrationBuilder.DropTable(
                 name: "TeamMembers");
 
             migrationBuilder.DropTable(
@@ -1121,10 +1180,16 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 name: "Runs");
 
             migrationBuilder.DropTable(
+                name: "Starter");
+
+            migrationBuilder.DropTable(
                 name: "AspNetUsers");
 
             migrationBuilder.DropTable(
                 name: "Sessions");
+
+            migrationBuilder.DropTable(
+                name: "Decoders");
 
             migrationBuilder.DropTable(
                 name: "Participants");

@@ -338,6 +338,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Property<long>("CreatedAt")
                         .HasColumnType("INTEGER");
 
+                    b.Property<Guid>("ErasureKey")
+                        .HasColumnType("TEXT");
+
                     b.Property<Guid>("HistoryVersion")
                         .HasColumnType("TEXT");
 
@@ -724,6 +727,52 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.ToTable("Sites");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.Starter", b =>
+                {
+                    b.Property<string>("DecoderId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<double?>("Accuracy")
+                        .HasColumnType("REAL");
+
+                    b.Property<double?>("BuiltInAccuracy")
+                        .HasColumnType("REAL");
+
+                    b.Property<string>("DecoderId1")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("People")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Runs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("Simulated")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("DecoderId");
+
+                    b.HasIndex("DecoderId1");
+
+                    b.ToTable("Starter");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.StarterSource", b =>
+                {
+                    b.Property<string>("StarterId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("StarterId", "ParticipantId");
+
+                    b.HasIndex("ParticipantId");
+
+                    b.ToTable("StarterSource");
+                });
+
             modelBuilder.Entity("BciPortal.Data.StoredDecoder", b =>
                 {
                     b.Property<string>("Id")
@@ -876,6 +925,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
 
                     b.Property<long>("ErasedAt")
                         .HasColumnType("INTEGER");
+
+                    b.Property<Guid>("ErasureKey")
+                        .HasColumnType("TEXT");
 
                     b.Property<Guid?>("MovedFromId")
                         .HasColumnType("TEXT");
@@ -1278,6 +1330,36 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .HasForeignKey("StudyId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
+                });
+
+            modelBuilder.Entity("BciPortal.Data.Starter", b =>
+                {
+                    b.HasOne("BciPortal.Data.StoredDecoder", "Decoder")
+                        .WithMany()
+                        .HasForeignKey("DecoderId1")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Decoder");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.StarterSource", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", "Participant")
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("BciPortal.Data.Starter", "Starter")
+                        .WithMany()
+                        .HasForeignKey("StarterId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Participant");
+
+                    b.Navigation("Starter");
                 });
 
             modelBuilder.Entity("BciPortal.Data.StoredDecoder", b =>

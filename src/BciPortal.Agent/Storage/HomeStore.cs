@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using System.Globalization;
 using BciPortal.Contracts;
 using BciPortal.Signals;
 
@@ -17,7 +16,7 @@ internal sealed class HomeStore : IDisposable
     private readonly StoreFolder _root;
     private readonly TimeProvider _time;
     private readonly FileStream _claim;
-    private ImmutableHashSet<Guid> _erased;
+    private ImmutableDictionary<Guid, Guid> _erased;
 
     /// <summary>Opens the folder, and closes any run that was interrupted.</summary>
     /// <exception cref="RefusedInputException">Another agent has the folder open, or a newer version wrote it.</exception>
@@ -46,7 +45,7 @@ internal sealed class HomeStore : IDisposable
             _root.Write("store", new Format(FormatVersion));
         }
 
-        _erased = _root.Read<ImmutableHashSet<Guid>>("erased") ?? [];
+        _erased = _root.Read<ImmutableDictionary<Guid, Guid>>("erased") ?? [];
         foreach (var name in ParticipantFolders.FolderNames)
         {
             if (Guid.TryParseExact(name, "D", out var id) && !DeleteIfErased(id))
@@ -64,9 +63,9 @@ internal sealed class HomeStore : IDisposable
         [.. Shelves.Select(shelf => shelf.Participant).Where(participant => participant.ServedHere).OrderBy(participant => participant.Code, StringComparer.Ordinal)];
 
     /// <summary>Also of those who moved away, whose runs may still be unsent.</summary>
-    public IReadOnlyList<Shelf> Shelves => [.. _shelves.Values.Where(shelf => !_erased.Contains(shelf.Participant.Id)).OrderBy(shelf => shelf.Participant.Id)];
+    public IReadOnlyList<Shelf> Shelves => [.. _shelves.Values.Where(shelf => !_erased.ContainsKey(shelf.Participant.Id)).OrderBy(shelf => shelf.Participant.Id)];
 
-    public IReadOnlySet<Guid> Erased => _erased;
+    public IReadOnlyList<ErasureProof> Erased => [.. _erased.Select(stone => new ErasureProof(stone.Key, stone.Value))];
 
     /// <summary>The cause, by path, for each file or run that could not be read. They are left as they are.</summary>
     public IReadOnlyDictionary<string, string> Damage => _damage;
@@ -89,8 +88,7 @@ internal sealed class HomeStore : IDisposable
         HomeParticipant participant;
         lock (_gate)
         {
-            var taken = Shelves.Select(shelf => shelf.Participant.Code).ToHashSet(StringComparer.OrdinalIgnoreCase);
-            code = code?.Trim() ?? Enumerable.Range(1, int.MaxValue).Select(number => string.Create(CultureInfo.InvariantCulture, $"P{number:00}")).First(taken.Add);
+            code = code?.Trim() ?? ParticipantCode.FirstFree(Shelves.Select(shelf => shelf.Participant.Code));
             if (!ParticipantCode.IsValid(code))
             {
                 throw new RefusedInputException($"'{code}' is not a code of 1 to {ParticipantCode.MaxLength} letters, digits and hyphens.");
@@ -129,15 +127,16 @@ internal sealed class HomeStore : IDisposable
     }
 
     /// <summary>Deletes all of a participant's, and keeps a tombstone. A run that is being recorded goes when it ends.</summary>
-    public void Erase(Guid participantId)
+    public void Erase(ErasureProof erasure)
     {
         lock (_gate)
         {
-            _root.Write("erased", _erased.Add(participantId));
-            _erased = _erased.Add(participantId);
+            var erased = _erased.SetItem(erasure.ParticipantId, erasure.Key);
+            _root.Write("erased", erased);
+            _erased = erased;
         }
 
-        Announce(participantId);
+        Announce(erasure.ParticipantId);
     }
 
     public void NoteCap(IEnumerable<string> channels, double sampleRateHz)
@@ -164,7 +163,7 @@ internal sealed class HomeStore : IDisposable
     private void Shelve(HomeParticipant participant)
     {
         var id = participant.Id;
-        if (_shelves.ContainsKey(id) || _erased.Contains(id))
+        if (_shelves.ContainsKey(id) || _erased.ContainsKey(id))
         {
             throw new InvalidOperationException($"Participant {id} is or was on this laptop already.");
         }
@@ -182,7 +181,7 @@ internal sealed class HomeStore : IDisposable
 
     private bool DeleteIfErased(Guid participantId)
     {
-        if (_erased.Contains(participantId) && _shelves.GetValueOrDefault(participantId) is not { Runs.IsRecording: true })
+        if (_erased.ContainsKey(participantId) && _shelves.GetValueOrDefault(participantId) is not { Runs.IsRecording: true })
         {
             var folder = ParticipantFolders.PathOf(participantId.ToString());
             try
@@ -196,7 +195,7 @@ internal sealed class HomeStore : IDisposable
             }
         }
 
-        return _erased.Contains(participantId);
+        return _erased.ContainsKey(participantId);
     }
 
     private sealed record Format(int FormatVersion);

@@ -26,6 +26,9 @@ internal sealed class PrescriptionShelf(StoreFolder folder, Action changed)
     /// <summary>Why the fetched revision is not applied, if it was refused.</summary>
     public Reason? Refusal => _state.Refusal;
 
+    /// <summary>The three at one moment, so that a refusal is never told of the wrong revision.</summary>
+    public (Guid? FetchedId, Guid? AppliedId, Reason? Refusal) Report => _state is var state ? (state.Fetched?.Id, state.Applied?.Id, state.Refusal) : default;
+
     /// <summary>The prescription in force: the defaults until a revision is applied.</summary>
     public Prescription InForce => Applied is { } revision ? BodyOf(revision) : new();
 

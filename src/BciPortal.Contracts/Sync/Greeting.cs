@@ -13,4 +13,4 @@ public sealed record Hello(
 public sealed record Welcome(int Protocol, string Version, IReadOnlyList<string> Recipes, IReadOnlyList<string> Activities);
 
 /// <summary>Asks a laptop to compare now. It carries no news, so losing one costs a minute at most.</summary>
-public sealed record Prompt(Guid? ParticipantId);
+public sealed record Prompt;

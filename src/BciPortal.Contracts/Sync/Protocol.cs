@@ -20,7 +20,9 @@ internal static class Protocol
     public const string Prompt = "Prompt";
 
     /// <summary>Room for the largest decoder, and for the manifest of a day at 64 channels and 2048 Hz.</summary>
-    public const int MaxMessageBytes = 32 << 20;
+    public const int MaxBulkBytes = 24 << 20;
+
+    public const int MaxControlBytes = 2 << 20;
 
     public const int MaxRecordLength = 256 << 10;
 
@@ -28,6 +30,12 @@ internal static class Protocol
 
     /// <summary>How many runs or records travel in one message.</summary>
     public const int PageSize = 100;
+
+    /// <summary>How long a connection may be silent before it counts as dead.</summary>
+    public static TimeSpan ControlSilence => TimeSpan.FromSeconds(45);
+
+    /// <summary>Far longer, since no ping can pass a large message on a slow link.</summary>
+    public static TimeSpan BulkSilence => TimeSpan.FromMinutes(15);
 
     public static string SoftwareVersion { get; } = typeof(Protocol).Assembly.GetName().Version!.ToString(3);
 }

@@ -2,7 +2,7 @@ namespace BciPortal.Contracts;
 
 /// <summary>What a laptop holds.</summary>
 /// <param name="Erased">Its tombstones, which erase a participant again on a portal that was restored from before.</param>
-public sealed record HomeState(IReadOnlyList<ParticipantAtHome> Participants, IReadOnlyList<Guid> Erased);
+public sealed record HomeState(IReadOnlyList<ParticipantAtHome> Participants, IReadOnlyList<ErasureProof> Erased);
 
 /// <param name="FetchedId">The newest revision that the laptop has.</param>
 /// <param name="RefusalJson">Why it refused that revision, if it did.</param>
@@ -12,7 +12,7 @@ public sealed record ParticipantAtHome(Guid Id, string Code, Guid? FetchedId, Gu
 /// <param name="Epoch">Changes with a restore; the laptop then offers everything again.</param>
 /// <param name="Participants">All whom the laptop serves or once served.</param>
 /// <param name="Erased">Those of the laptop's participants who were erased.</param>
-public sealed record PortalState(Guid Epoch, IReadOnlyList<ParticipantAtPortal> Participants, IReadOnlyList<Guid> Erased);
+public sealed record PortalState(Guid Epoch, IReadOnlyList<ParticipantAtPortal> Participants, IReadOnlyList<ErasureProof> Erased);
 
 /// <param name="ServedHere">False once they moved to another laptop. What is left here is still wanted.</param>
 /// <param name="Status"><c>active</c>, <c>paused</c> or <c>withdrawn</c>.</param>
@@ -20,6 +20,9 @@ public sealed record PortalState(Guid Epoch, IReadOnlyList<ParticipantAtPortal> 
 /// <param name="Available">The names of those in the care team who have the portal open.</param>
 public sealed record ParticipantAtPortal(
     Guid Id, string Code, bool ServedHere, string Status, Revision? Revision, Guid HistoryVersion, string? TeamPhone, IReadOnlyList<string> Available);
+
+/// <param name="Key">Known only from the erasure on, so that no laptop can erase anyone by itself.</param>
+public sealed record ErasureProof(Guid ParticipantId, Guid Key);
 
 /// <summary>One version of a prescription.</summary>
 /// <param name="BodyJson">The prescription itself.</param>

@@ -36,6 +36,9 @@ public sealed class Participant
     /// <summary>Changes when the course holds something that the active laptop did not record itself.</summary>
     public Guid HistoryVersion { get; set; } = Guid.NewGuid();
 
+    /// <summary>A secret until the participant is erased. A laptop that knows it can prove the erasure to a restored portal.</summary>
+    public Guid ErasureKey { get; init; } = Guid.NewGuid();
+
     public required DateTimeOffset CreatedAt { get; init; }
 }
 

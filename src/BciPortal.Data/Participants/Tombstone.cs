@@ -9,5 +9,7 @@ internal sealed class Tombstone
     /// <summary>For a run: the participant under whom a laptop still files it.</summary>
     public Guid? MovedFromId { get; init; }
 
+    public Guid ErasureKey { get; init; }
+
     public required DateTimeOffset ErasedAt { get; init; }
 }

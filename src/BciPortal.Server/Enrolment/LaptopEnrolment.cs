@@ -51,8 +51,21 @@ internal static class LaptopEnrolment
 
         // Of two who race with one code, only one can delete it.
         db.EnrolmentCodes.Remove(code);
-        db.Audit("laptop-enrolled", detail: laptop.Id.ToString());
+        db.Audit("laptop-enrolled", detail: laptop.Name);
         return await db.TrySaveAsync(cancellation) ? new(laptop.Id, token) : null;
+    }
+
+    /// <returns>False if there is no such laptop, or it was revoked already.</returns>
+    public static async Task<bool> RevokeAsync(PortalDb db, Guid laptopId)
+    {
+        if (await db.Laptops.SingleOrDefaultAsync(laptop => laptop.Id == laptopId && laptop.RevokedAt == null) is not { } laptop)
+        {
+            return false;
+        }
+
+        laptop.RevokedAt = db.Now;
+        db.Audit("laptop-revoked", detail: laptop.Name);
+        return await db.TrySaveAsync();
     }
 
     /// <summary>Makes a laptop the participant's active one with the next save. The earlier one may still send what it holds.</summary>

@@ -64,10 +64,13 @@ internal sealed partial class WorkRunner(PortalData data, TimeProvider time, ISe
     }
 
     /// <summary>Runs all that is due on the caller's thread, until nothing is. It is for a node that runs no jobs itself.</summary>
-    public async Task RunAllAsync(CancellationToken cancellation = default)
+    public Task RunAllAsync(CancellationToken cancellation = default) => RunAllAsync(only: null, cancellation);
+
+    /// <summary>The same for one kind of work.</summary>
+    public async Task RunAllAsync(string? only, CancellationToken cancellation = default)
     {
         await using var scope = scopes.CreateAsyncScope();
-        var kinds = scope.ServiceProvider.GetServices<IWorkHandler>().Select(handler => handler.Kind).ToList();
+        var kinds = scope.ServiceProvider.GetServices<IWorkHandler>().Select(handler => handler.Kind).Where(kind => kind == (only ?? kind)).ToList();
         await using var db = data.OpenForSystem();
         while (db.Now is var now && await db.Work.Where(work => work.DoneAt == null && work.DueAt <= now && work.HeldUntil <= now && kinds.Contains(work.Kind))
             .OrderBy(work => work.CreatedAt).Select(work => (Guid?)work.Id).FirstOrDefaultAsync(cancellation) is { } id)

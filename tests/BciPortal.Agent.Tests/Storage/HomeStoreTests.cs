@@ -134,7 +134,7 @@ public sealed class HomeStoreTests : IDisposable
     {
         var (runId, folder) = HomeRuns.Begin(Shelf);
 
-        _store.Erase(_id);
+        _store.Erase(new(_id, Guid.NewGuid()));
         Assert.True(Directory.Exists(folder));
         Shelf.Runs.Close(runId);
         Shelf.Records.Add(RecordKinds.Note, new CaregiverNote("Too late"));
@@ -142,7 +142,7 @@ public sealed class HomeStoreTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(_folder.PathOf("participants")));
         Restart();
         Assert.Empty(_store.Participants);
-        Assert.Equal([_id], _store.Erased);
+        Assert.Equal(_id, Assert.Single(_store.Erased).ParticipantId);
     }
 
     [Fact]

@@ -91,13 +91,13 @@ internal sealed class TestPortal : IAsyncDisposable
     }
 
     /// <summary>Waits until no job is left that this portal can do, and fails if one failed.</summary>
-    public async Task FinishWorkAsync()
+    public async Task FinishWorkAsync(string? only = null)
     {
         await using var scope = Host.Services.CreateAsyncScope();
-        var kinds = scope.ServiceProvider.GetServices<IWorkHandler>().Select(handler => handler.Kind).ToList();
+        var kinds = scope.ServiceProvider.GetServices<IWorkHandler>().Select(handler => handler.Kind).Where(kind => kind == (only ?? kind)).ToList();
         if (!_options.RunsJobs)
         {
-            await Get<WorkRunner>().RunAllAsync();
+            await Get<WorkRunner>().RunAllAsync(only);
         }
 
         await UntilAsync(() => QueryAsync(db => db.Work.AllAsync(work => work.DoneAt != null || work.Error != null || !kinds.Contains(work.Kind))));

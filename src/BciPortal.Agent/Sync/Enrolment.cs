@@ -1,0 +1,73 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Text.Json;
+using BciPortal.Contracts;
+using BciPortal.Signals;
+
+namespace BciPortal.Agent;
+
+/// <summary>Where this laptop's portal is, and the token that it is known by there.</summary>
+internal sealed record Enrolment(Uri Url, Guid LaptopId, string Token)
+{
+    public const string SettingsName = "enrolment";
+
+    /// <summary>Trades a one-time code for a token.</summary>
+    /// <exception cref="RefusedInputException">With a reason that a page can show.</exception>
+    public static async Task<Enrolment> RequestAsync(string address, string code, Enrolment? previous, CancellationToken cancellation)
+    {
+        var url = Parse(address);
+        // A redirect could take the code to another host, or to plain HTTP.
+        using HttpClient client = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !url.IsLoopback })
+        {
+            Timeout = TimeSpan.FromSeconds(30),
+            MaxResponseContentBufferSize = 1 << 20,
+        };
+        try
+        {
+            using var response = await client.PostAsJsonAsync(
+                new Uri(url, Protocol.EnrolPath), new EnrolmentRequest(code, previous?.Url == url ? previous.Token : null), cancellation);
+            return response.StatusCode switch
+            {
+                HttpStatusCode.OK when await response.Content.ReadFromJsonAsync<Enrolled>(cancellation) is { Token.Length: > 0 } enrolled =>
+                    new(url, enrolled.LaptopId, enrolled.Token),
+                HttpStatusCode.Gone or HttpStatusCode.RequestEntityTooLarge => throw Refusal("enrol-code", $"{url} does not know that code; it may be used or expired."),
+                HttpStatusCode.TooManyRequests => throw Refusal("enrol-wait", $"{url} was sent too many codes; wait a minute."),
+                >= HttpStatusCode.InternalServerError => throw Refusal("enrol-unreachable", $"{url} is not working just now."),
+                _ => throw Refusal("enrol-address", $"{url} is not a portal."),
+            };
+        }
+        catch (JsonException)
+        {
+            throw Refusal("enrol-address", $"{url} is not a portal.");
+        }
+        catch (Exception failure) when (failure is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+        {
+            throw failure is HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError }
+                ? Refusal("enrol-insecure", $"No secure connection to {url} could be made.")
+                : Refusal("enrol-unreachable", $"{url} cannot be reached.");
+        }
+    }
+
+    /// <summary>The portal's root, from an address as someone would type or paste it.</summary>
+    public static Uri Parse(string address)
+    {
+        address = address.Trim();
+        var bare = !address.Contains("://", StringComparison.Ordinal);
+        if (!Uri.TryCreate(bare ? $"https://{address}" : address, UriKind.Absolute, out var url) || url is not { Scheme: "http" or "https", UserInfo: "" })
+        {
+            throw Refusal("enrol-address", $"'{address}' is not the address of a portal.");
+        }
+
+        if (url is { Scheme: "http", IsLoopback: false })
+        {
+            throw Refusal("enrol-insecure", $"'{address}' is plain HTTP, which would let others on the way read the recordings.");
+        }
+
+        return bare && url.IsLoopback ? Parse($"http://{address}") : new(url, "/");
+    }
+
+    // A record would print its token.
+    public override string ToString() => Url.ToString();
+
+    private static RefusedInputException Refusal(string code, string sentence) => new(sentence, new Reason(code));
+}

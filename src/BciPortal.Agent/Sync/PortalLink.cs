@@ -1,0 +1,190 @@
+using System.Collections.Concurrent;
+using System.Net;
+using BciPortal.Contracts;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace BciPortal.Agent;
+
+/// <summary>Its words are the text <c>link.NAME</c>.</summary>
+internal enum LinkState
+{
+    NotEnrolled,
+    Offline,
+    Connected,
+
+    /// <summary>The portal no longer knows this laptop. All that is unsent waits for a new code.</summary>
+    Revoked,
+}
+
+/// <param name="Arrived">Whether the portal has the request.</param>
+/// <param name="Available">Those of the team who have the portal open; nobody while offline.</param>
+internal sealed record HelpStatus(bool Arrived, IReadOnlyList<string> Available, string? Phone);
+
+/// <summary>Keeps the laptop and its portal in step whenever there is a connection. Nothing at home ever waits for it.</summary>
+internal sealed partial class PortalLink(HomeStore store, TimeProvider time, ILogger<PortalLink> log) : BackgroundService
+{
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
+
+    private readonly Nudge _compare = new(), _reconnect = new(), _settle = new();
+    private readonly ConcurrentDictionary<TaskCompletionSource, bool> _settling = new();
+    private volatile Enrolment? _enrolment = store.ReadSettings<Enrolment>(Enrolment.SettingsName);
+    private volatile Standing _standing = new(null, LinkState.Offline, null);
+
+    /// <summary>Raised when <see cref="State"/> or what the portal says may have changed. What was sent shows in the store.</summary>
+    public event Action? Changed;
+
+    public LinkState State => _enrolment is null ? LinkState.NotEnrolled : _standing is var standing && standing.Enrolment == _enrolment ? standing.State : LinkState.Offline;
+
+    public Uri? PortalUrl => _enrolment?.Url;
+
+    /// <exception cref="Signals.RefusedInputException">With a reason that a page can show.</exception>
+    public async Task EnrolAsync(string url, string code, CancellationToken cancellation = default)
+    {
+        var enrolment = await Enrolment.RequestAsync(url, code, _enrolment, cancellation);
+        store.WriteSettings(Enrolment.SettingsName, enrolment);
+        _enrolment = enrolment;
+        _reconnect.Give();
+        _compare.Give();
+        Changed?.Invoke();
+    }
+
+    public HelpStatus HelpFor(HomeRecord request) => new(
+        store[request.ParticipantId].Sent.Has(SentLedger.Record(request.Id)),
+        _standing.Told?.Participants.FirstOrDefault(told => told.Id == request.ParticipantId)?.Available ?? [],
+        store[request.ParticipantId].Participant.TeamPhone);
+
+    /// <summary>Waits, through any outage, until all that can move now has moved in both directions.</summary>
+    public Task SettledAsync(CancellationToken cancellation = default)
+    {
+        TaskCompletionSource settled = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        _settling[settled] = true;
+        _settle.Give();
+        _reconnect.Give();
+        return settled.Task.WaitAsync(cancellation);
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        store.Changed += Nudged;
+        try
+        {
+            for (var failures = 0; ; failures++)
+            {
+                if (_enrolment is { } enrolment)
+                {
+                    var started = time.GetTimestamp();
+                    var state = await TrySyncAsync(enrolment, stoppingToken);
+                    failures = _standing.State is LinkState.Connected && time.GetElapsedTime(started) > LongestWait ? 0 : failures;
+                    Publish(new(enrolment, state, null));
+                }
+
+                // The jitter spreads a thousand homes out after the portal comes back.
+                var wait = TimeSpan.FromSeconds(Math.Min(Math.Pow(2, failures), LongestWait.TotalSeconds) * (0.5 + (Random.Shared.NextDouble() / 2)));
+                using var timer = time.CreateTimer(_ => _reconnect.Give(), null, wait, Timeout.InfiniteTimeSpan);
+                await _reconnect.WaitAsync(stoppingToken);
+                failures = _enrolment is null ? -1 : failures;
+            }
+        }
+        finally
+        {
+            store.Changed -= Nudged;
+        }
+    }
+
+    // A request for help does not sit out the wait between two attempts to connect.
+    private void Nudged()
+    {
+        _compare.Give();
+        if (_standing.State is not LinkState.Connected)
+        {
+            _reconnect.Give();
+        }
+    }
+
+    /// <returns>The state that the session ended in.</returns>
+    private async Task<LinkState> TrySyncAsync(Enrolment enrolment, CancellationToken stopping)
+    {
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        try
+        {
+            await using var portal = await PortalConnection.OpenAsync(enrolment, _compare.Give, ending.Token);
+            using SyncSession session = new(store, portal, portal, time, (thing, failure) => PutOff(thing, failure.Message));
+            Task[] loops =
+            [
+                portal.Dropped.WaitAsync(ending.Token),
+                Task.Run(() => session.KeepComparingAsync(_compare, () => Compared(session), ending.Token), CancellationToken.None),
+                Task.Run(() => session.KeepTransferringAsync(_compare, ending.Token), CancellationToken.None),
+                Task.Run(() => KeepSettlingAsync(session, enrolment, ending.Token), CancellationToken.None),
+            ];
+            var first = await Task.WhenAny(loops);
+            await ending.CancelAsync();
+            await Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await first;
+        }
+        catch (HttpRequestException refusal) when (refusal.StatusCode is HttpStatusCode.Unauthorized)
+        {
+            return LinkState.Revoked;
+        }
+        catch (Exception failure) when (!stopping.IsCancellationRequested)
+        {
+            // An outage is routine, and shows on the page. Anything else deserves a line in the log.
+            var outage = failure is HttpRequestException or OperationCanceledException or TimeoutException or System.Net.WebSockets.WebSocketException;
+            SessionEnded(outage ? LogLevel.Information : LogLevel.Warning, failure.Message);
+        }
+
+        return LinkState.Offline;
+
+        void Compared(SyncSession session)
+        {
+            DemandStill(enrolment);
+            Publish(new(enrolment, LinkState.Connected, session.State));
+        }
+    }
+
+    private async Task KeepSettlingAsync(SyncSession session, Enrolment enrolment, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            if (_settling.Keys.ToList() is [_, ..] waiting)
+            {
+                DemandStill(enrolment);
+                await session.SettleAsync(cancellation);
+                Publish(new(enrolment, LinkState.Connected, session.State));
+                waiting.FindAll(settled => _settling.TryRemove(settled, out _)).ForEach(settled => settled.SetResult());
+            }
+
+            await _settle.WaitAsync(cancellation);
+        }
+    }
+
+    private void DemandStill(Enrolment enrolment)
+    {
+        if (_enrolment != enrolment)
+        {
+            throw new OperationCanceledException("The laptop was enrolled anew.");
+        }
+    }
+
+    private void Publish(Standing standing)
+    {
+        _standing = standing;
+        Changed?.Invoke();
+    }
+
+    [LoggerMessage(Message = "The link to the portal ended: {Cause}")]
+    private partial void SessionEnded(LogLevel level, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "{Thing} was not synced, and is tried again later: {Cause}")]
+    private partial void PutOff(string thing, string cause);
+
+    private sealed record Standing(Enrolment? Enrolment, LinkState State, PortalState? Told);
+}
+
+internal static class PortalLinkRegistration
+{
+    /// <summary>It needs a <see cref="HomeStore"/> and a <see cref="TimeProvider"/> among the services.</summary>
+    public static IServiceCollection AddPortalLink(this IServiceCollection services) =>
+        services.AddSingleton<PortalLink>().AddHostedService(provider => provider.GetRequiredService<PortalLink>());
+}

@@ -1,0 +1,39 @@
+using BciPortal.Activities;
+using BciPortal.Contracts;
+using BciPortal.Decoding;
+using Microsoft.AspNetCore.SignalR;
+
+namespace BciPortal.Server;
+
+internal sealed class ControlHub(StateComparison comparison, SmallTransfers transfers) : Hub, IControlHub
+{
+    private Guid LaptopId => LaptopAuthentication.IdOf(Context.User);
+
+    public async Task<Welcome> Hello(Hello hello)
+    {
+        await Groups.AddToGroupAsync(Context.ConnectionId, LaptopId.ToString());
+        await comparison.GreetAsync(LaptopId, hello, Context.ConnectionAborted);
+        return new(Math.Min(hello.Protocol, Protocol.Version), Protocol.SoftwareVersion, Trainer.Recipes, ActivityKinds.All);
+    }
+
+    public Task<PortalState> Compare(HomeState home) =>
+        // Joining before the state is read leaves no moment in which a push could go unannounced.
+        comparison.CompareAsync(LaptopId, home, participantId => Groups.AddToGroupAsync(Context.ConnectionId, participantId.ToString()), Context.ConnectionAborted);
+
+    public Task<RecordReceipts> PutRecords(RecordBatch batch) => transfers.PutRecordsAsync(LaptopId, batch, Context.ConnectionAborted);
+}
+
+internal sealed class BulkHub(RunIntake intake, SmallTransfers transfers) : Hub, IBulkHub
+{
+    private Guid LaptopId => LaptopAuthentication.IdOf(Context.User);
+
+    public Task<Receipt> OfferRun(RunOffer offer) => intake.OfferAsync(offer, LaptopId, Context.ConnectionAborted);
+
+    public Task<Receipt> PutChunk(ChunkUpload chunk) => intake.PutChunkAsync(chunk, LaptopId, Context.ConnectionAborted);
+
+    public Task<Receipt> PutDecoder(DecoderTransfer decoder) => transfers.PutDecoderAsync(LaptopId, decoder, Context.ConnectionAborted);
+
+    public Task<DecoderTransfer?> FetchDecoder(DecoderRequest request) => transfers.FetchDecoderAsync(LaptopId, request, Context.ConnectionAborted);
+
+    public Task<HistoryPage> FetchHistory(HistoryRequest request) => transfers.FetchHistoryAsync(LaptopId, request, Context.ConnectionAborted);
+}

@@ -1,0 +1,34 @@
+using BciPortal.Contracts;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Components.Server.Circuits;
+using Microsoft.AspNetCore.SignalR;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace BciPortal.Server;
+
+internal sealed class SyncFeature : IPortalFeature
+{
+    public void AddServices(IServiceCollection services, PortalOptions options)
+    {
+        services.AddSingleton<Presence>().AddScoped<CircuitHandler, Presence.Page>();
+        services.AddSingleton<LaptopConnections>().AddSingleton<StateComparison>().AddSingleton<SmallTransfers>();
+        services.AddSignalR()
+            .AddMessagePackProtocol()
+            .AddHubOptions<ControlHub>(hub =>
+            {
+                hub.AddFilter<LaptopConnections>();
+                (hub.MaximumReceiveMessageSize, hub.ClientTimeoutInterval) = (Protocol.MaxControlBytes, Protocol.ControlSilence);
+            })
+            .AddHubOptions<BulkHub>(hub =>
+            {
+                hub.AddFilter<LaptopConnections>();
+                (hub.MaximumReceiveMessageSize, hub.ClientTimeoutInterval) = (Protocol.MaxBulkBytes, Protocol.BulkSilence);
+            });
+    }
+
+    public void Map(WebApplication app)
+    {
+        app.MapHub<ControlHub>(Protocol.ControlPath).RequireAuthorization(LaptopAuthentication.Name);
+        app.MapHub<BulkHub>(Protocol.BulkPath).RequireAuthorization(LaptopAuthentication.Name);
+    }
+}
