@@ -50,9 +50,12 @@ internal sealed partial class PortalLink(HomeStore store, TimeProvider time, ILo
         Changed?.Invoke();
     }
 
+    /// <summary>The names of those in the participant's team who have the portal open; nobody while offline.</summary>
+    public IReadOnlyList<string> AvailableFor(Guid participantId) => _standing.Told?.Participants.FirstOrDefault(told => told.Id == participantId)?.Available ?? [];
+
     public HelpStatus HelpFor(HomeRecord request) => new(
         store[request.ParticipantId].Sent.Has(SentLedger.Record(request.Id)),
-        _standing.Told?.Participants.FirstOrDefault(told => told.Id == request.ParticipantId)?.Available ?? [],
+        AvailableFor(request.ParticipantId),
         store[request.ParticipantId].Participant.TeamPhone);
 
     /// <summary>Waits, through any outage, until all that can move now has moved in both directions.</summary>
