@@ -1,0 +1,97 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Activities;
+
+/// <summary>One run that the course calls for.</summary>
+/// <param name="WithStarter">Whether the feedback comes from the starter, because there is no personal decoder yet.</param>
+internal sealed record PlannedRun(string Activity, ActivitySettings Settings, double Seconds, bool WithStarter = false)
+{
+    public IActivity Create(double sampleRateHz, int seed) => Settings switch
+    {
+        TrialSettings trials => new CuedTrials(trials, sampleRateHz, seed),
+        UncuedSettings uncued => new UncuedPractice(uncued, sampleRateHz, seed),
+        _ => throw new NotSupportedException($"No activity takes {Settings.GetType().Name}."),
+    };
+}
+
+/// <summary>What is known of today, besides the course's facts.</summary>
+/// <param name="Start">Local midnight.</param>
+/// <param name="Commands">The classes that the personal decoder can command; empty with none.</param>
+/// <param name="StarterCommands">Those of the starter; empty where it cannot run on this cap.</param>
+internal sealed record Today(DateTimeOffset Start, IReadOnlyList<string> Commands, IReadOnlyList<string> StarterCommands, bool Slower = false);
+
+/// <summary>What is left to do today.</summary>
+/// <param name="Runs">The runs still to come that fit into the daily limit, in order.</param>
+/// <param name="Extra">A run that may be added once the plan is done.</param>
+/// <param name="NeedsDecoder">Whether enough is recorded, and nothing can go on without training or a push.</param>
+/// <param name="OutOfTime">Whether the daily limit leaves no room for another run.</param>
+internal sealed record DayPlan(IReadOnlyList<PlannedRun> Runs, PlannedRun? Extra, int Done, bool NeedsDecoder, bool OutOfTime, double SecondsLeft)
+{
+    private const double DrivenSeconds = 4;
+
+    /// <summary>Online sessions before hold-still trials are mixed in: first the commands, then their absence.</summary>
+    private const int SessionsBeforeRest = 2;
+
+    public static DayPlan For(CourseFacts facts, Today today)
+    {
+        var standing = Course.Assess(facts);
+        var counted = Course.Counted(facts);
+        var done = counted.Where(run => run.StartedAt >= today.Start && Course.IsWhole(run)).ToList();
+        var earlier = SessionSummary.Of(counted.Where(run => run.StartedAt < today.Start));
+        var prescription = facts.Prescription;
+        List<PlannedRun> wanted = [];
+        PlannedRun usual;
+
+        var calibrating = today.Commands.Count == 0 || prescription.Stage == Stage.Calibration;
+        if (calibrating)
+        {
+            usual = Trials(ActivityKinds.Calibration, new() { Classes = Intent.Movements, Driven = true, FeedbackSeconds = DrivenSeconds });
+            var ordered = prescription.Stage == Stage.Calibration;
+            if (prescription.BeginWithStarter && today.StarterCommands.Count > 0 && !counted.Exists(Course.IsWhole))
+            {
+                wanted.Add(Online(today.StarterCommands, rests: false) with { WithStarter = true });
+            }
+
+            var left = ordered ? prescription.CalibrationRuns - DoneOf(ActivityKinds.Calibration) : standing.CalibrationRunsLeft;
+            // Those recorded earlier today count towards the day, even if training on them fell short.
+            wanted.AddRange(Repeat(usual, Math.Min(left, prescription.CalibrationRuns - DoneOf(ActivityKinds.Calibration))));
+        }
+        else
+        {
+            var advanced = standing.Stage == Stage.Applications;
+            usual = Online(today.Commands, advanced || earlier.Count(session => session.Score.Trials > 0) >= SessionsBeforeRest);
+            wanted.AddRange(Repeat(usual, prescription.OnlineRuns - DoneOf(ActivityKinds.Online)));
+            if (advanced && DoneOf(ActivityKinds.Uncued) == 0)
+            {
+                UncuedSettings uncued = new() { Adapt = !prescription.LockAdaptation };
+                wanted.Add(new(ActivityKinds.Uncued, uncued, uncued.Seconds));
+            }
+        }
+
+        var secondsLeft = (prescription.DailyLimitMinutes * 60.0) - counted.Where(run => run.StartedAt >= today.Start).Sum(run => run.Seconds);
+        var planned = 0.0;
+        List<PlannedRun> fitting = [.. wanted.TakeWhile(run => (planned += run.Seconds) <= secondsLeft)];
+        var needsDecoder = today.Commands.Count == 0 && prescription.Stage != Stage.Calibration
+            && (standing.CalibrationRunsLeft == 0 || prescription.Stage == Stage.Training);
+        var outOfTime = fitting.Count == 0 && usual.Seconds > secondsLeft;
+        return new(needsDecoder ? [] : fitting, outOfTime ? null : usual, done.Count, needsDecoder, outOfTime, Math.Max(0, secondsLeft));
+
+        int DoneOf(string activity) => done.Count(run => run.Activity == activity);
+
+        PlannedRun Online(IReadOnlyList<string> classes, bool rests) => Trials(ActivityKinds.Online, new()
+        {
+            Classes = classes,
+            FeedbackSeconds = prescription.TimeoutSeconds,
+            RestTrials = rests ? Math.Max(1, prescription.TrialsPerClass / 3) : 0,
+        });
+
+        PlannedRun Trials(string activity, TrialSettings settings)
+        {
+            settings = settings with { TrialsPerClass = prescription.TrialsPerClass, Adapt = !prescription.LockAdaptation };
+            settings = today.Slower ? settings.Slower() : settings;
+            return new(activity, settings, settings.ExpectedSeconds());
+        }
+    }
+
+    private static IEnumerable<PlannedRun> Repeat(PlannedRun run, int times) => Enumerable.Repeat(run, Math.Max(0, times));
+}

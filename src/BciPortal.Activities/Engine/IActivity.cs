@@ -1,0 +1,54 @@
+using System.Text.Json.Serialization;
+using BciPortal.Signals;
+
+namespace BciPortal.Activities;
+
+/// <summary>
+/// What the participant does in a run: a state machine that knows no time but the sample index. It tells what
+/// happened by adding to the log. A <see cref="LogKinds.Feedback"/> entry also resets the decision rule.
+/// </summary>
+internal interface IActivity
+{
+    bool Finished { get; }
+
+    /// <summary>Whether the decision rule gathers evidence now.</summary>
+    bool Listening { get; }
+
+    /// <summary>The class that a participant who follows the activity imagines now.</summary>
+    string Goal { get; }
+
+    /// <summary>Lets everything happen that is due up to and including a sample.</summary>
+    void Tick(long sample, List<LogEntry> log);
+
+    void Command(long sample, string command, List<LogEntry> log);
+
+    /// <summary>A cue from a replayed file. An activity that sets its own cues ignores it.</summary>
+    void Cue(long sample, ScriptedCue cue, List<LogEntry> log)
+    {
+    }
+
+    /// <summary>Voids the trial in progress; no tick comes until <see cref="Resume"/>.</summary>
+    void Interrupt(long sample, List<LogEntry> log);
+
+    void Resume(long sample);
+
+    /// <param name="evidence">Each class's way to its threshold, from 0 to 1.</param>
+    ActivityView View(long sample, Func<string, double> evidence);
+}
+
+/// <param name="Length">The samples in which the command may come.</param>
+/// <param name="Persistent">Whether a rest goes on after a false command, as it does between a file's trials.</param>
+internal sealed record ScriptedCue(string Class, long Length, bool Persistent = false);
+
+/// <summary>What all activities' settings in <c>run.json</c> have in common.</summary>
+internal record ActivitySettings
+{
+    /// <summary>Whether the decoder adapts during the run.</summary>
+    public bool Adapt { get; init; } = true;
+}
+
+/// <summary>All that a page needs to draw an activity, at home or far away.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
+[JsonDerivedType(typeof(TrialView), "trials")]
+[JsonDerivedType(typeof(UncuedView), "uncued")]
+public abstract record ActivityView;

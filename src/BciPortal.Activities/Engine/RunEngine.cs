@@ -1,0 +1,213 @@
+using BciPortal.Decoding;
+using BciPortal.Signals;
+
+namespace BciPortal.Activities;
+
+/// <summary>Takes what a run produces. Calls come on the decoding thread and must not wait.</summary>
+internal interface IRunSink
+{
+    void Step(StepState state, ReadOnlySpan<float> probabilities);
+
+    void Log(LogEntry entry);
+}
+
+/// <summary>
+/// Chains quality, repair, decoder, rule and activity, clocked by samples alone. Live runs and replays both go
+/// through it, so a replay gives the commands that the participant got.
+/// </summary>
+internal sealed class RunEngine
+{
+    /// <summary>Rises when the same samples and settings would give other commands.</summary>
+    public const int Version = 1;
+
+    private readonly SignalChain _chain;
+    private readonly IActivity _activity;
+    private readonly IRunSink _sink;
+    private readonly StreamShape _stream;
+    private readonly IReadOnlyList<string> _classes;
+    private readonly float[] _probabilities;
+    private readonly SensorLog _sensors = new();
+    private readonly List<LogEntry> _pending = [];
+    private DecisionRule? _rule;
+    private long _step = 1;
+
+    /// <param name="decoder">Null for a run that only records.</param>
+    /// <param name="rule">Null for the settings that were fitted with the decoder.</param>
+    public RunEngine(StreamShape stream, Decoder? decoder, RuleSettings? rule, IActivity activity, IRunSink sink, bool adapt = true)
+    {
+        (_stream, _activity, _sink) = (stream, activity, sink);
+        _chain = new(decoder, stream.Channels, stream.SampleRateHz, adapt);
+        _classes = decoder?.Classes ?? [];
+        _probabilities = new float[_classes.Count];
+        _rule = decoder is null ? null : DecisionRule.Create(rule ?? decoder.Rule, _classes);
+    }
+
+    /// <summary>How many samples have been stored.</summary>
+    public long Sample { get; private set; }
+
+    /// <summary>Why the activity is paused; null while it runs.</summary>
+    public string? PausedFor { get; private set; }
+
+    public bool Finished => _activity.Finished;
+
+    public string Goal => PausedFor is null ? _activity.Goal : Intent.Rest;
+
+    public SensorGuard Guard => _chain.Guard;
+
+    /// <summary>The samples that complete the current step.</summary>
+    public int SamplesToStepEnd => (int)(StepClock.EndOf(_step, _stream.SampleRateHz) - Sample);
+
+    public ActivityView View() => _activity.View(Sample, Evidence);
+
+    /// <summary>Lets quality and adaptation start from the cap check's signal. Call it before the first block.</summary>
+    public void Prime(ReadOnlySpan<float> leadIn) => _chain.Prime(leadIn);
+
+    /// <summary>Takes interleaved microvolts, in blocks of any size.</summary>
+    public void Push(ReadOnlySpan<float> samples)
+    {
+        var channels = _stream.Channels.Count;
+        if (samples.Length % channels != 0)
+        {
+            throw new ArgumentException("The block ends inside a sample.", nameof(samples));
+        }
+
+        while (!samples.IsEmpty)
+        {
+            var count = Math.Min(SamplesToStepEnd, samples.Length / channels);
+            _chain.Push(samples[..(count * channels)]);
+            samples = samples[(count * channels)..];
+            Sample += count;
+            if (SamplesToStepEnd == 0)
+            {
+                Step();
+            }
+        }
+    }
+
+    public void Cue(ScriptedCue cue)
+    {
+        if (PausedFor is null)
+        {
+            _activity.Cue(Sample, cue, _pending);
+            Drain();
+        }
+    }
+
+    /// <summary>Logs something that changes nothing in the run, at the current sample.</summary>
+    public void Note(LogEntry entry)
+    {
+        Tick(Sample);
+        _sink.Log(entry with { Sample = Sample });
+    }
+
+    public void ChangeRule(RuleSettings settings)
+    {
+        _rule = DecisionRule.Create(settings, _classes);
+        Note(new(Sample, LogKinds.Rule) { Settings = StoredJson.ToElement(settings) });
+    }
+
+    /// <summary>Samples are missing before the next block. The trial is void, and filters and evidence start afresh.</summary>
+    public void Gap(long lostSamples)
+    {
+        Note(new(Sample, LogKinds.Gap) { Length = lostSamples });
+        _chain.Reset();
+        _rule?.Reset();
+        if (PausedFor is null)
+        {
+            Interrupt();
+            _activity.Resume(Sample);
+        }
+    }
+
+    public void Pause(string reason)
+    {
+        if (PausedFor == reason)
+        {
+            return;
+        }
+
+        Note(new(Sample, LogKinds.Pause) { Reason = reason });
+        Interrupt();
+        PausedFor = reason;
+    }
+
+    public void Resume()
+    {
+        if (PausedFor is not null)
+        {
+            Note(new(Sample, LogKinds.Resume));
+            PausedFor = null;
+            _activity.Resume(Sample);
+        }
+    }
+
+    /// <summary>Voids the trial in progress, because no more samples will come.</summary>
+    public void Close()
+    {
+        Tick(Sample);
+        Interrupt();
+    }
+
+    private void Step()
+    {
+        _step++;
+        var state = _chain.Step(_probabilities);
+        if (_classes.Count > 0)
+        {
+            _sink.Step(state, _probabilities);
+        }
+
+        // A step belongs to the phase that held just before its end: a trial hears its last step, not the one before its first.
+        Tick(Sample - 1);
+        if (PausedFor is null && _activity.Listening && _rule?.Step(_probabilities, state) is { } command)
+        {
+            _pending.Add(new(Sample, LogKinds.Command) { Class = _classes[command] });
+            _activity.Command(Sample, _classes[command], _pending);
+        }
+
+        _sensors.Compare(Guard, Sample, _pending);
+        Tick(Sample);
+    }
+
+    private void Tick(long sample)
+    {
+        if (PausedFor is null)
+        {
+            _activity.Tick(sample, _pending);
+        }
+
+        Drain();
+    }
+
+    private void Interrupt()
+    {
+        if (PausedFor is null)
+        {
+            _activity.Interrupt(Sample, _pending);
+            Drain();
+        }
+    }
+
+    private void Drain()
+    {
+        foreach (var entry in _pending)
+        {
+            if (entry.Kind == LogKinds.Feedback)
+            {
+                _rule?.Reset();
+            }
+
+            _sink.Log(entry);
+        }
+
+        _pending.Clear();
+    }
+
+    private double Evidence(string name)
+    {
+        var index = _classes.ToList().IndexOf(name);
+        return _rule is null || index < 0 || name == Intent.Rest ? 0 : Math.Clamp(_rule.Progress(index), 0, 1);
+    }
+}
+
+internal sealed record StreamShape(IReadOnlyList<Channel> Channels, double SampleRateHz);

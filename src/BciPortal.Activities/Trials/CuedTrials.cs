@@ -1,0 +1,170 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Activities;
+
+/// <summary>Calibration and online runs: cross, cue, feedback, result and a break of random length.</summary>
+internal sealed class CuedTrials : IActivity
+{
+    private const double ResultSeconds = 1.5;
+    private const long Never = long.MaxValue;
+
+    private readonly TrialSettings _settings;
+    private readonly double _sampleRateHz;
+    private readonly Random _random;
+    private readonly List<string> _waiting;
+    private readonly int _total;
+    private (TrialPhase Phase, long Since, long Until) _now;
+    private ScriptedCue _cue = new(Intent.Rest, 0);
+    private (string? Command, string? Outcome) _result;
+    private int _done;
+    private int _successes;
+
+    public CuedTrials(TrialSettings settings, double sampleRateHz, int seed)
+    {
+        (_settings, _sampleRateHz, _random) = (settings, sampleRateHz, new(seed));
+        string[] cues = Scripted ? [] :
+        [
+            .. settings.Classes.SelectMany(name => Enumerable.Repeat(name, settings.TrialsPerClass)),
+            .. Enumerable.Repeat(Intent.Rest, settings.RestTrials),
+        ];
+        _random.Shuffle(cues);
+        _waiting = [.. cues];
+        _total = settings.ScriptedCues ?? cues.Length;
+        Resume(0);
+    }
+
+    public bool Finished => _now.Phase == TrialPhase.Finished;
+
+    public bool Listening => _now.Phase == TrialPhase.Feedback && !_settings.Driven;
+
+    public string Goal => _now.Phase is TrialPhase.Cue or TrialPhase.Feedback ? _cue.Class : Intent.Rest;
+
+    private bool Scripted => _settings.ScriptedCues is not null;
+
+    public void Tick(long sample, List<LogEntry> log)
+    {
+        // A phase begins when it was due, so late ticks cannot shift it.
+        while (sample >= _now.Until)
+        {
+            Advance(_now.Until, log);
+        }
+    }
+
+    public void Command(long sample, string command, List<LogEntry> log)
+    {
+        var until = _now.Until;
+        End(sample, command, _cue.Class == Intent.Rest ? Outcomes.FalseCommand : command == _cue.Class ? Outcomes.Hit : Outcomes.Miss, log);
+        if (_cue.Persistent && sample < until)
+        {
+            _cue = _cue with { Length = until - sample };
+            StartFeedback(sample, log);
+        }
+    }
+
+    public void Cue(long sample, ScriptedCue cue, List<LogEntry> log)
+    {
+        if (!Scripted)
+        {
+            return;
+        }
+
+        Tick(sample, log);
+        if (_now.Phase == TrialPhase.Feedback)
+        {
+            Advance(sample, log);
+        }
+
+        if (cue.Class == Intent.Rest || _settings.Classes.Contains(cue.Class))
+        {
+            _cue = cue.Length > 0 ? cue : cue with { Length = Samples(_settings.FeedbackSeconds) };
+            log.Add(new(sample, LogKinds.Cue) { Class = cue.Class });
+            StartFeedback(sample, log);
+        }
+    }
+
+    public void Interrupt(long sample, List<LogEntry> log)
+    {
+        if (_now.Phase is TrialPhase.Cue or TrialPhase.Feedback)
+        {
+            log.Add(new(sample, LogKinds.Outcome) { Class = _cue.Class, Outcome = Outcomes.Void });
+            // The trial comes again, at a place that cannot be foreseen.
+            _waiting.Insert(_random.Next(_waiting.Count + 1), _cue.Class);
+        }
+
+        _now = (Finished ? TrialPhase.Finished : TrialPhase.Ready, sample, Never);
+    }
+
+    public void Resume(long sample)
+    {
+        if (!Finished)
+        {
+            _now = (TrialPhase.Ready, sample, Scripted ? Never : sample + Samples(_settings.ReadySeconds));
+        }
+    }
+
+    public ActivityView View(long sample, Func<string, double> evidence)
+    {
+        var (phase, since, until) = _now;
+        var (command, outcome) = phase == TrialPhase.Result ? _result : default;
+        var target = phase is TrialPhase.Cue or TrialPhase.Feedback or TrialPhase.Result ? _cue.Class : null;
+        return new TrialView(
+            phase, target, [.. _settings.Classes.Select(name => new BarArm(name, Math.Round(Progress(name), 3)))],
+            command, outcome, _settings.Driven, Math.Min(_done, _total), _total, _successes);
+
+        double Progress(string name) => phase switch
+        {
+            TrialPhase.Feedback when _settings.Driven => name == target ? (double)(sample - since) / (until - since) : 0,
+            TrialPhase.Feedback => evidence(name),
+            TrialPhase.Result => name == (_settings.Driven ? target : command) ? 1 : 0,
+            _ => 0,
+        };
+    }
+
+    private void Advance(long due, List<LogEntry> log)
+    {
+        switch (_now.Phase)
+        {
+            case TrialPhase.Cross:
+                _cue = new(_waiting[^1], Samples(_settings.FeedbackSeconds));
+                _waiting.RemoveAt(_waiting.Count - 1);
+                log.Add(new(due, LogKinds.Cue) { Class = _cue.Class });
+                Enter(TrialPhase.Cue, due, _settings.CueSeconds);
+                break;
+            case TrialPhase.Cue:
+                StartFeedback(due, log);
+                break;
+            case TrialPhase.Feedback:
+                End(due, null, _settings.Driven ? Outcomes.Recorded : _cue.Class == Intent.Rest ? Outcomes.Still : Outcomes.Timeout, log);
+                break;
+            case TrialPhase.Result when Scripted:
+                _now = (TrialPhase.Cross, due, Never);
+                break;
+            case TrialPhase.Result:
+                var pause = double.Lerp(_settings.ShortestBreakSeconds, _settings.LongestBreakSeconds, _random.NextDouble());
+                Enter(TrialPhase.Break, due, Math.Max(0, pause - ResultSeconds));
+                break;
+            default:
+                _now = _waiting.Count > 0 ? (TrialPhase.Cross, due, due + Samples(_settings.CrossSeconds)) : (TrialPhase.Finished, due, Never);
+                break;
+        }
+    }
+
+    private void StartFeedback(long sample, List<LogEntry> log)
+    {
+        log.Add(new(sample, LogKinds.Feedback) { Class = _cue.Class, Length = _cue.Length });
+        _now = (TrialPhase.Feedback, sample, sample + _cue.Length);
+    }
+
+    private void End(long sample, string? command, string outcome, List<LogEntry> log)
+    {
+        log.Add(new(sample, LogKinds.Outcome) { Class = _cue.Class, Outcome = outcome });
+        _result = (command, outcome);
+        _done++;
+        _successes += outcome is Outcomes.Hit or Outcomes.Still or Outcomes.Recorded ? 1 : 0;
+        Enter(TrialPhase.Result, sample, ResultSeconds);
+    }
+
+    private void Enter(TrialPhase phase, long sample, double seconds) => _now = (phase, sample, sample + Samples(seconds));
+
+    private long Samples(double seconds) => StepClock.Samples(seconds, _sampleRateHz);
+}
