@@ -1,0 +1,85 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace BciPortal.Activities;
+
+/// <summary>Something that a caregiver does on a screen of the guided session.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
+[JsonDerivedType(typeof(Choose), "choose")]
+[JsonDerivedType(typeof(EditPreferences), "edit-preferences")]
+[JsonDerivedType(typeof(SavePreferences), "save-preferences")]
+[JsonDerivedType(typeof(Back), "back")]
+[JsonDerivedType(typeof(CheckCap), "check-cap")]
+[JsonDerivedType(typeof(AcceptCap), "accept-cap")]
+[JsonDerivedType(typeof(Train), "train")]
+[JsonDerivedType(typeof(Start), "start")]
+[JsonDerivedType(typeof(Pause), "pause")]
+[JsonDerivedType(typeof(Resume), "resume")]
+[JsonDerivedType(typeof(Switch), "switch")]
+[JsonDerivedType(typeof(Stop), "stop")]
+[JsonDerivedType(typeof(Adjust), "adjust")]
+[JsonDerivedType(typeof(Finish), "finish")]
+[JsonDerivedType(typeof(Rate), "rate")]
+[JsonDerivedType(typeof(WriteNote), "write-note")]
+[JsonDerivedType(typeof(Close), "close")]
+[JsonDerivedType(typeof(AskForHelp), "ask-for-help")]
+[JsonDerivedType(typeof(SetLanguage), "set-language")]
+[JsonDerivedType(typeof(Imagine), "imagine")]
+[JsonDerivedType(typeof(PretendSensor), "pretend-sensor")]
+internal abstract record SessionAction
+{
+    internal sealed record Choose(Guid ParticipantId) : SessionAction;
+
+    internal sealed record EditPreferences : SessionAction;
+
+    /// <param name="Name">For a new participant; it never leaves the laptop.</param>
+    internal sealed record SavePreferences(JsonElement Preferences, string? Name = null) : SessionAction;
+
+    internal sealed record Back : SessionAction;
+
+    internal sealed record CheckCap : SessionAction;
+
+    /// <param name="Anyway">Goes on although the signal is not good enough.</param>
+    internal sealed record AcceptCap(bool Anyway = false) : SessionAction;
+
+    internal sealed record Train : SessionAction;
+
+    /// <summary>Starts the plan's next run, or an extra one when the plan is done.</summary>
+    internal sealed record Start : SessionAction;
+
+    internal sealed record Pause : SessionAction;
+
+    internal sealed record Resume : SessionAction;
+
+    /// <summary>The participant's switch, which pauses and resumes.</summary>
+    /// <param name="BrowserMilliseconds">The browser's time stamp of the press.</param>
+    internal sealed record Switch(double BrowserMilliseconds) : SessionAction;
+
+    internal sealed record Stop : SessionAction;
+
+    /// <param name="Steps">The new position: below 0 is easier than prescribed.</param>
+    internal sealed record Adjust(string Class, int Steps) : SessionAction;
+
+    internal sealed record Finish : SessionAction;
+
+    /// <summary>Answers one question of the last screen; the others are null.</summary>
+    internal sealed record Rate(int? Tiredness = null, int? Mood = null, bool? SkinSore = null) : SessionAction;
+
+    internal sealed record WriteNote(string Text) : SessionAction;
+
+    internal sealed record Close : SessionAction;
+
+    /// <summary>An action that every screen offers.</summary>
+    internal abstract record Anywhere : SessionAction;
+
+    internal sealed record AskForHelp(string Topic) : Anywhere;
+
+    /// <summary>Sets the caregiver's language.</summary>
+    internal sealed record SetLanguage(string Language) : Anywhere;
+
+    /// <summary>Makes the simulated participant imagine a class; null lets them follow the activity again.</summary>
+    internal sealed record Imagine(string? Class) : Anywhere;
+
+    /// <summary>Loosens one of the simulated participant's sensors, or seats one again.</summary>
+    internal sealed record PretendSensor(string Channel, bool Loose) : Anywhere;
+}

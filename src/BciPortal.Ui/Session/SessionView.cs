@@ -1,0 +1,117 @@
+using BciPortal.Activities;
+using BciPortal.Contracts;
+using BciPortal.Signals;
+
+namespace BciPortal.Ui;
+
+/// <summary>All that the guided session's screens show. It holds plain data only, so it can travel as JSON.</summary>
+/// <param name="Language">The caregiver's.</param>
+internal sealed record SessionView(Screen Screen, string Language, AmplifierView Amplifier, HelpView Help)
+{
+    /// <summary>The caregiver's own practice, of which nothing is kept.</summary>
+    public bool Rehearsal { get; init; }
+
+    public bool ReadAloud { get; init; }
+
+    public bool DrySensors { get; init; }
+
+    public IReadOnlyList<PersonCard> People { get; init; } = [];
+
+    public PersonView? Person { get; init; }
+
+    public CapView? Cap { get; init; }
+
+    public PlanView? Plan { get; init; }
+
+    public RunView? Run { get; init; }
+
+    public ResultView? Result { get; init; }
+
+    public Rating? Rating { get; init; }
+
+    public string? Note { get; init; }
+
+    public SyncState Sync { get; init; }
+
+    /// <summary>Why the last action did not work, or what needs attention.</summary>
+    public Reason? Problem { get; init; }
+}
+
+internal sealed record PersonCard(Guid Id, string Name, Stage Stage);
+
+/// <param name="Name">The name given on the laptop, or else the code.</param>
+internal sealed record PersonView(string Name, Preferences Preferences, JourneyView Journey);
+
+/// <summary>The way to the participant's goal.</summary>
+internal sealed record JourneyView(
+    Stage Stage, int Recorded, int ToRecord, bool Practising, int GoodSessions, bool DrivingOpen, bool Simulated);
+
+/// <param name="Problem">What to do about an amplifier that gives no signal; null while it streams.</param>
+internal sealed record AmplifierView(string? Name, bool Simulated, Reason? Problem)
+{
+    /// <summary>Whether the page can steer it and loosen its sensors.</summary>
+    public bool IsSimulator { get; init; }
+
+    /// <summary>Whether the simulator has a loose sensor.</summary>
+    public string? PretendedLoose { get; init; }
+}
+
+/// <param name="Settled">Whether there has been enough signal to judge.</param>
+/// <param name="Warnings">Faults of the whole cap.</param>
+internal sealed record CapView(
+    IReadOnlyList<SensorState> Sensors, SensorState? Worst, bool Settled, bool GoodEnough, IReadOnlyList<Reason> Warnings, TraceView? Traces = null);
+
+/// <param name="Values">One signed byte a point, channel after channel, oldest first.</param>
+internal sealed record TraceView(IReadOnlyList<string> Channels, double Seconds, double MicrovoltsPerUnit, byte[] Values);
+
+internal sealed record PlanView(IReadOnlyList<PlannedRunView> Runs, int Done, bool ExtraAllowed, bool OutOfTime, TrainingState Training)
+{
+    public double TrainingProgress { get; init; }
+
+    /// <summary>The commands that practice uses.</summary>
+    public IReadOnlyList<string> Commands { get; init; } = [];
+
+    public string? ExpertNote { get; init; }
+}
+
+internal sealed record PlannedRunView(string Activity, int Minutes);
+
+internal enum TrainingState
+{
+    None,
+    Offered,
+    WaitingForTeam,
+    Working,
+    Succeeded,
+    FellShort,
+}
+
+/// <param name="PausedFor">One of <see cref="PauseReasons"/>, or null.</param>
+/// <param name="Rebuilt">The sensors that are being rebuilt from their neighbours.</param>
+internal sealed record RunView(ActivityView Activity, string? PausedFor, bool CanResume, IReadOnlyList<string> Rebuilt);
+
+/// <param name="Fix">The one change that would even out a one-sided run.</param>
+internal sealed record ResultView(RunSummary Summary, int RestSecondsLeft, IReadOnlyList<Difficulty> Commands, int Limit, SessionAction.Adjust? Fix);
+
+/// <param name="Steps">Below 0 is easier than prescribed.</param>
+internal sealed record Difficulty(string Class, int Steps);
+
+internal sealed record HelpView(HelpState State, IReadOnlyList<string> Available, string? Phone);
+
+internal enum HelpState
+{
+    /// <summary>The laptop is linked to no team, so a request would reach no one.</summary>
+    NoTeam,
+    NotAsked,
+    Waiting,
+    Arrived,
+}
+
+internal enum SyncState
+{
+    /// <summary>Saved; the laptop is linked to no team.</summary>
+    LocalOnly,
+    Offline,
+    Sending,
+    Sent,
+}

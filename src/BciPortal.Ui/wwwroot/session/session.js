@@ -1,0 +1,67 @@
+// The guided session's custom elements. Blazor sets their attributes; they do what only a browser can.
+import './garden.js';
+import './speech.js';
+import './traces.js';
+
+// A new screen takes the focus, so that a screen reader announces it and Tab starts at its top.
+customElements.define('bci-screen', class extends HTMLElement {
+  connectedCallback() {
+    queueMicrotask(() => {
+      this.querySelector('h1')?.focus({ preventScroll: true });
+      scrollTo(0, 0);
+    });
+  }
+});
+
+// A native modal dialog keeps the focus inside and closes on Escape.
+customElements.define('bci-modal', class extends HTMLElement {
+  connectedCallback() {
+    this.opener = document.activeElement;
+    queueMicrotask(() => this.querySelector('dialog')?.showModal());
+  }
+
+  disconnectedCallback() {
+    this.opener?.focus();
+  }
+});
+
+customElements.define('bci-print', class extends HTMLElement {
+  connectedCallback() {
+    this.onclick = () => print();
+  }
+});
+
+const imagined = { ArrowLeft: 'left', ArrowRight: 'right', ArrowUp: 'feet', ArrowDown: 'rest' };
+
+// Switch interfaces type Space or Enter. The arrow keys steer the simulated participant.
+customElements.define('bci-keys', class extends HTMLElement {
+  connectedCallback() {
+    this.listening = new AbortController();
+    const options = { signal: this.listening.signal };
+    // A button that was tapped keeps the focus, and would then take the participant's switch for itself.
+    this.addEventListener('click', event => event.detail > 0 && event.target.closest('.run-controls > button')?.blur(), options);
+    document.addEventListener('keydown', event => this.press(event), options);
+    document.addEventListener('keyup', event => event.key in imagined && this.run?.invokeMethodAsync('Imagine', null), options);
+  }
+
+  disconnectedCallback() {
+    this.listening.abort();
+  }
+
+  press(event) {
+    if (event.target.closest('dialog, input, textarea, select')) return;
+    const isSwitch = (event.key === ' ' || event.key === 'Enter') && !event.target.closest('button, a');
+    if (!isSwitch && !(event.key in imagined)) return;
+    event.preventDefault();
+    if (event.repeat) return;
+    if (isSwitch) this.run?.invokeMethodAsync('Switch', performance.timeOrigin + event.timeStamp);
+    else this.run?.invokeMethodAsync('Imagine', imagined[event.key]);
+  }
+});
+
+globalThis.bciportal = {
+  ...globalThis.bciportal,
+  sendKeysTo(element, run) {
+    if (element) element.run = run;
+  },
+};

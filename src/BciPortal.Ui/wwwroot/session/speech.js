@@ -1,0 +1,29 @@
+// Only local voices speak: any other would send the text to a server.
+function localVoice(language) {
+  const voices = (globalThis.speechSynthesis?.getVoices() ?? []).filter(voice => voice.localService);
+  const tag = voice => voice.lang.replace('_', '-');
+  return voices.find(voice => tag(voice) === language) ?? voices.find(voice => tag(voice).startsWith(language.slice(0, 2)));
+}
+
+// Browsers load their voices only once someone has asked for them.
+globalThis.speechSynthesis?.getVoices();
+
+customElements.define('bci-speech', class extends HTMLElement {
+  static observedAttributes = ['say'];
+
+  attributeChangedCallback(_name, before, text) {
+    // The other attributes may not be set yet.
+    if (text && text !== before) queueMicrotask(() => this.speak(text));
+  }
+
+  speak(text) {
+    const voice = localVoice(this.lang);
+    // With no voice, the style sheet shows the instructions of someone who asked for speech alone.
+    document.documentElement.toggleAttribute('data-voiceless', !voice);
+    if (!voice || document.hidden) return;
+    const utterance = new SpeechSynthesisUtterance(text);
+    Object.assign(utterance, { voice, lang: voice.lang, rate: Number(this.getAttribute('rate')) });
+    speechSynthesis.cancel();
+    speechSynthesis.speak(utterance);
+  }
+});
