@@ -1,0 +1,120 @@
+using BciPortal.Decoding;
+using BciPortal.Signals;
+
+namespace BciPortal.Activities;
+
+/// <summary>Plays a recording through the engine, a step at a time, and keeps the log that a live run would have written.</summary>
+internal sealed class RunReplay : IRunSink
+{
+    /// <summary>The decoder looks back a second, so what it gives just after a task still belongs to that task.</summary>
+    private const double EchoSeconds = 1;
+
+    private readonly Recording _recording;
+    private readonly RunEngine _engine;
+    private readonly Queue<(long Sample, Action<RunEngine> Apply)> _script;
+    private readonly List<LogEntry> _log = [];
+
+    private RunReplay(Decoder decoder, RuleSettings rule, bool adapt, Recording recording, IEnumerable<(long Sample, Action<RunEngine> Apply)> script)
+    {
+        decoder.DemandRunsOn(recording);
+        TrialSettings cued = new() { Classes = [.. RuleSettings.CommandsOf(decoder.Classes)], ScriptedCues = 0 };
+        _engine = new(new(recording.Channels, recording.SampleRateHz), decoder, rule, new CuedTrials(cued, recording.SampleRateHz, seed: 0), this, adapt);
+        _engine.Prime(recording.LeadIn.Span);
+        (_recording, _script) = (recording, new(script.OrderBy(line => line.Sample)));
+    }
+
+    public IReadOnlyList<LogEntry> Log => _log;
+
+    public int Steps { get; private set; }
+
+    /// <summary>
+    /// Replays one of the agent's runs as it happened: the rule listens when it listened then. With the run's own decoder
+    /// and rule, the commands are those that the participant got.
+    /// </summary>
+    /// <param name="followRuleChanges">Whether the rule changes where the log says; right only for the run's own rule.</param>
+    public static RunReplay AsLogged(Decoder decoder, RuleSettings rule, bool adapt, Recording recording, IEnumerable<LogEntry> log, bool followRuleChanges)
+    {
+        return new(decoder, rule, adapt, recording, log.Select(entry => (entry.Sample, Apply: Again(entry))).Where(line => line.Apply is not null)!);
+
+        Action<RunEngine>? Again(LogEntry entry) => entry switch
+        {
+            { Kind: LogKinds.Feedback, Class: { } cued } => engine => engine.Cue(new(cued, entry.Length ?? 0)),
+            { Kind: LogKinds.Gap } => engine => engine.Gap(entry.Length ?? 0),
+            { Kind: LogKinds.Pause } => engine => engine.Pause(entry.Reason ?? PauseReasons.Button),
+            { Kind: LogKinds.Resume } => engine => engine.Resume(),
+            { Kind: LogKinds.Rule, Settings: { } settings } when followRuleChanges => engine => engine.ChangeRule(StoredJson.Read<RuleSettings>(settings)),
+            _ => null,
+        };
+    }
+
+    /// <summary>
+    /// Replays any recording. Each cue starts a trial that the first command ends. The time outside every task is rest,
+    /// in which the rule listens too and each command is a false one.
+    /// </summary>
+    public static RunReplay WithCues(Decoder decoder, RuleSettings rule, Recording recording)
+    {
+        var rate = recording.SampleRateHz;
+        var classByLabel = EventLabels.For(recording, decoder.Classes, decoder.Document.Labels);
+        foreach (var (name, label) in EventLabels.Found([recording]))
+        {
+            // A movement that the decoder does not know is no trial, but it is no rest either.
+            classByLabel.TryAdd(label, name);
+        }
+
+        // Many files mark only the moment of the cue; the task lasts at least as long as the decoder's window.
+        var shortest = recording.RunId is null ? (decoder.Document.Window ?? TrialWindow.Default).To : 0;
+        var announced = recording.RunId is null ? 0 : StepClock.Samples(new TrialSettings { Classes = [] }.CueSeconds, rate);
+        List<(long, Action<RunEngine>)> script = [.. recording.Gaps.Select(gap => (gap, (Action<RunEngine>)(engine => engine.Gap(0))))];
+        var calmFrom = 0L;
+        foreach (var task in recording.Events.Where(found => classByLabel.GetValueOrDefault(found.Label, Intent.Rest) != Intent.Rest).OrderBy(found => found.Onset))
+        {
+            var (start, length) = (Math.Max(0, StepClock.Samples(task.Onset, rate)), StepClock.Samples(Math.Max(task.Duration, shortest), rate));
+            RestUntil(start - announced);
+            script.Add((start, engine => engine.Cue(new(classByLabel[task.Label], length))));
+            calmFrom = Math.Max(calmFrom, start + length + StepClock.Samples(EchoSeconds, rate));
+        }
+
+        RestUntil(recording.SampleCount);
+        return new(decoder, rule, adapt: true, recording, script);
+
+        void RestUntil(long end)
+        {
+            // A gap voids a trial, so each stretch between gaps is a rest of its own.
+            var from = calmFrom;
+            foreach (var to in recording.Gaps.Where(gap => gap > from && gap < end).Append(Math.Min(end, recording.SampleCount)).Where(to => to > from))
+            {
+                ScriptedCue rest = new(Intent.Rest, to - from, Persistent: true);
+                script.Add((from, engine => engine.Cue(rest)));
+                from = to;
+            }
+        }
+    }
+
+    /// <summary>Plays up to the end of the next step. False once the recording holds no further step.</summary>
+    public bool Step()
+    {
+        var (channels, whole) = (_recording.Channels.Count, _engine.Sample + _engine.SamplesToStepEnd);
+        var end = Math.Min(whole, _recording.SampleCount);
+        while (_engine.Sample < end)
+        {
+            while (_script.TryPeek(out var line) && line.Sample <= _engine.Sample)
+            {
+                _script.Dequeue().Apply(_engine);
+            }
+
+            var until = _script.TryPeek(out var next) ? Math.Min(end, next.Sample) : end;
+            _engine.Push(_recording.Samples.Span[((int)_engine.Sample * channels)..((int)until * channels)]);
+        }
+
+        if (end < whole)
+        {
+            _engine.Close();
+        }
+
+        return end == whole;
+    }
+
+    void IRunSink.Step(StepState state, ReadOnlySpan<float> probabilities) => Steps++;
+
+    void IRunSink.Log(LogEntry entry) => _log.Add(entry);
+}

@@ -1,0 +1,134 @@
+using BciPortal.Signals;
+using BciPortal.Sources;
+using Microsoft.Extensions.Logging;
+
+namespace BciPortal.Agent;
+
+/// <summary>Hears a source. Every call comes on the decoding thread and must not wait for disk, network or pages.</summary>
+internal interface ISignalListener
+{
+    void Opened(ISource source);
+
+    /// <summary>Lets the listener steer the source. False holds the next read back for a moment.</summary>
+    bool BeforeRead(ISource source);
+
+    void Block(SourceBlock block);
+
+    void Lost();
+}
+
+/// <summary>The decoding thread: keeps the chosen source open, opens it again when it is lost, and hands on its blocks.</summary>
+internal sealed partial class AmplifierLink : IAsyncDisposable
+{
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(4);
+    private static readonly Reason Connecting = new("amplifier-connecting");
+
+    private readonly ISignalListener _listener;
+    private readonly TimeProvider _time;
+    private readonly ILogger _logger;
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Task _thread;
+    private volatile Choice _choice;
+    private volatile ISource? _source;
+    private volatile Reason? _problem = Connecting;
+
+    public AmplifierLink(Func<CancellationToken, Task<ISource>> open, ISignalListener listener, TimeProvider time, ILogger logger)
+    {
+        (_listener, _time, _logger, _choice) = (listener, time, logger, new(open, new()));
+        _thread = Task.Factory.StartNew(KeepOpen, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    /// <summary>The source, while it streams.</summary>
+    public ISource? Source => _source;
+
+    /// <summary>Why there is no signal; null while there is.</summary>
+    public Reason? Problem => _problem;
+
+    /// <summary>Closes the source in use and opens another.</summary>
+    public void Use(Func<CancellationToken, Task<ISource>> open) => Interlocked.Exchange(ref _choice, new(open, new())).Replaced.Cancel();
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await _thread;
+        _stop.Dispose();
+    }
+
+    // The thread is the link's own, so waiting on it holds up nothing else.
+    private static T Wait<T>(ValueTask<T> task) => task.IsCompletedSuccessfully ? task.Result : task.AsTask().GetAwaiter().GetResult();
+
+    private void KeepOpen()
+    {
+        Thread.CurrentThread.Priority = ThreadPriority.AboveNormal;
+        while (!_stop.IsCancellationRequested)
+        {
+            var choice = _choice;
+            using var attempt = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token, choice.Replaced.Token);
+            try
+            {
+                Stream(choice.Open(attempt.Token).GetAwaiter().GetResult(), attempt.Token);
+            }
+            catch (Exception failure)
+            {
+                _problem = attempt.IsCancellationRequested ? Connecting : Explain(failure);
+                attempt.Token.WaitHandle.WaitOne(RetryAfter);
+            }
+        }
+    }
+
+    private void Stream(ISource source, CancellationToken cancellation)
+    {
+        // Made signal cannot fall silent, and on a busy machine a watchdog would only trip by mistake.
+        var patience = source is IScripted or IFollowsIntent ? Timeout.InfiniteTimeSpan : LongestSilence;
+        using CancellationTokenSource silence = new(Timeout.InfiniteTimeSpan, _time);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, silence.Token);
+        try
+        {
+            _listener.Opened(source);
+            (_source, _problem) = (source, null);
+            while (true)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (!_listener.BeforeRead(source))
+                {
+                    cancellation.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(20));
+                    continue;
+                }
+
+                silence.CancelAfter(patience);
+                var block = Wait(source.ReadAsync(either.Token));
+                silence.CancelAfter(Timeout.InfiniteTimeSpan);
+                _listener.Block(block);
+            }
+        }
+        finally
+        {
+            (_source, _problem) = (null, Connecting);
+            _listener.Lost();
+            source.DisposeAsync().AsTask().GetAwaiter().GetResult();
+        }
+    }
+
+    private Reason Explain(Exception failure)
+    {
+        var reason = failure switch
+        {
+            SourceException lost => lost.Reason,
+            OperationCanceledException => new("amplifier-silent"),
+            RefusedInputException { Reason: { } refused } => refused,
+            _ => new("amplifier-failed"),
+        };
+        if (reason.Code == "amplifier-failed")
+        {
+            LogFailure(_logger, failure);
+        }
+
+        return reason;
+    }
+
+    [LoggerMessage(LogLevel.Error, "The source failed, and is opened again.")]
+    private static partial void LogFailure(ILogger logger, Exception failure);
+
+    private sealed record Choice(Func<CancellationToken, Task<ISource>> Open, CancellationTokenSource Replaced);
+}

@@ -1,0 +1,201 @@
+using BciPortal.Activities;
+using BciPortal.Formats;
+using BciPortal.Signals;
+using BciPortal.Sources;
+using BciPortal.Ui;
+
+namespace BciPortal.Agent;
+
+/// <summary>
+/// A run in progress: feeds the source's blocks to the engine and the recorder. Pages call it too, under a lock that is
+/// never held for disk or network.
+/// </summary>
+internal sealed class LiveRun : IDisposable
+{
+    /// <summary>A run that was forgotten in a pause would fill the disk.</summary>
+    private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(20);
+
+    private readonly Lock _lock = new();
+    private readonly RunEngine _engine;
+    private readonly RunRecorder _recorder;
+    private readonly TimeProvider _time;
+    private readonly bool _scripted;
+    private string? _heldFor;
+    private long? _lostAt;
+    private long _pausedAt;
+    private bool _ended;
+
+    public LiveRun(string folder, RunOrder order, float[] leadIn, TimeProvider time)
+    {
+        (Folder, Header, _time) = (folder, order.Header, time);
+        _scripted = order.Planned.Settings is TrialSettings { ScriptedCues: not null };
+        _recorder = new(() => RunWriter.Create(folder, Header, order.Decoder?.ToJson(), leadIn), time);
+        var activity = order.Planned.Create(Header.Eeg.SampleRateHz, Header.Seed);
+        _engine = new(new(Header.Eeg.Channels, Header.Eeg.SampleRateHz), order.Decoder, order.Rule, activity, _recorder, order.Planned.Settings.Adapt);
+        _engine.Prime(leadIn);
+    }
+
+    public string Folder { get; }
+
+    public RunHeader Header { get; }
+
+    /// <inheritdoc cref="RunRecorder.Completion"/>
+    public Task Completion => _recorder.Completion;
+
+    public bool Ended => Read(() => _ended);
+
+    public string Goal => Read(() => _engine.Goal);
+
+    /// <summary>Whether a replayed file should wait, so that a pause skips none of its cues.</summary>
+    public bool HoldsSource => Read(() => _scripted && !_ended && _heldFor is not (null or PauseReasons.Sensors));
+
+    private bool CanResume => _lostAt is null && !_engine.Guard.TooManyFailed;
+
+    public RunView View() => Read(() => new RunView(
+        _engine.View(), _engine.PausedFor, CanResume, [.. _engine.Guard.Sensors.Where(sensor => sensor.Rebuilt).Select(sensor => sensor.Channel)]));
+
+    public void Block(SourceBlock block)
+    {
+        lock (_lock)
+        {
+            if (_ended)
+            {
+                return;
+            }
+
+            NoteLosses(block);
+            var (channels, done) = (Header.Eeg.Channels.Count, 0);
+            foreach (var marker in block.Markers?.OrderBy(marker => marker.Offset) ?? Enumerable.Empty<SourceMarker>())
+            {
+                var at = Math.Clamp(marker.Offset * channels, done, block.Samples.Length);
+                Store(block.Samples.Span[done..at]);
+                done = at;
+                _engine.Note(new(0, LogKinds.Marker) { Label = marker.Label, Length = marker.Length > 0 ? marker.Length : null });
+                if (marker.Class is { } cued)
+                {
+                    _engine.Cue(new(cued, marker.Length));
+                }
+            }
+
+            Store(block.Samples.Span[done..]);
+            if (_engine.Finished || block.EndsRun)
+            {
+                End(Endings.Finished);
+            }
+            else if (_engine.Guard.TooManyFailed && _heldFor is null)
+            {
+                Hold(PauseReasons.Sensors);
+            }
+        }
+    }
+
+    public void AmplifierLost() => Change(() =>
+    {
+        _lostAt ??= _time.GetTimestamp();
+        Hold(_heldFor);
+    });
+
+    /// <summary>The run goes on with the next block, unless this is another cap or rate, which its files cannot hold.</summary>
+    public void AmplifierOpened(SourceInfo info) => Change(() =>
+    {
+        if (_scripted || info.Simulated != Header.Simulated || info.SampleRateHz != Header.Eeg.SampleRateHz || !info.Channels.SequenceEqual(Header.Eeg.Channels))
+        {
+            End(Endings.Stopped);
+        }
+    });
+
+    /// <summary>Pauses, and keeps the first reason of a run that is paused already.</summary>
+    public void Pause(string reason) => Change(() => Hold(_heldFor ?? reason));
+
+    public void Resume() => Change(() => Hold(CanResume ? null : _heldFor));
+
+    public void Switch(double browserMilliseconds) => Change(() =>
+    {
+        _engine.Note(new(0, LogKinds.Press) { Label = PauseReasons.Switch, Settings = StoredJson.ToElement(new { browserMilliseconds }) });
+        Hold(_heldFor is null ? PauseReasons.Switch : CanResume ? null : _heldFor);
+    });
+
+    public void Stop() => Change(() => End(Endings.Stopped));
+
+    public void StopIfForgotten() => Change(() =>
+    {
+        if (_engine.PausedFor is not null && _time.GetElapsedTime(_pausedAt) > LongestPause)
+        {
+            End(Endings.Stopped);
+        }
+    });
+
+    /// <summary>Call it only once <see cref="Completion"/> has ended.</summary>
+    public void Dispose()
+    {
+        Stop();
+        _recorder.Dispose();
+    }
+
+    private void NoteLosses(SourceBlock block)
+    {
+        if (_lostAt is { } since)
+        {
+            _engine.Gap(Math.Max(1, StepClock.Samples(_time.GetElapsedTime(since).TotalSeconds, Header.Eeg.SampleRateHz)));
+            _lostAt = null;
+            Hold(_heldFor);
+        }
+        else if (block.LostBefore > 0)
+        {
+            _engine.Gap(block.LostBefore);
+        }
+
+        if (block.Bridged > 0)
+        {
+            _engine.Note(new(0, LogKinds.Bridged) { Length = block.Bridged });
+        }
+    }
+
+    private void Store(ReadOnlySpan<float> samples)
+    {
+        // Samples go first, so the log on disk never speaks of a sample that is not there.
+        _recorder.Samples(samples);
+        _engine.Push(samples);
+    }
+
+    /// <summary>A person's pause outlasts the amplifier's, which ends by itself.</summary>
+    private void Hold(string? reason)
+    {
+        _heldFor = reason;
+        if ((_lostAt is null ? reason : PauseReasons.Amplifier) is { } cause)
+        {
+            _pausedAt = _engine.PausedFor is null ? _time.GetTimestamp() : _pausedAt;
+            _engine.Pause(cause);
+        }
+        else
+        {
+            _engine.Resume();
+        }
+    }
+
+    private void End(string ending)
+    {
+        _engine.Close();
+        _recorder.Finish(ending);
+        _ended = true;
+    }
+
+    private void Change(Action change)
+    {
+        lock (_lock)
+        {
+            if (!_ended)
+            {
+                change();
+            }
+        }
+    }
+
+    private T Read<T>(Func<T> read)
+    {
+        lock (_lock)
+        {
+            return read();
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using System.CommandLine;
+using System.Diagnostics;
+using BciPortal.Activities;
+using BciPortal.Decoding;
+using BciPortal.Formats;
+using BciPortal.Signals;
+
+namespace BciPortal.Cli;
+
+/// <summary>The commands that a decoder gives on a recording, through the engine that runs live.</summary>
+internal static class ReplayVerb
+{
+    public static Command Create()
+    {
+        Argument<string> decoderPath = new("DECODER") { Description = "A decoder or a starter." };
+        Argument<string> file = new("FILE") { Description = "A recording or a run folder." };
+        Option<string> ruleName = new("--rule") { Description = "The decision rule, with the settings that training fitted.", HelpName = "NAME" };
+        var verb = Verbs.Create("replay", "Play a recording through a decoder and its rule, as if live.", "replay decoder.json S007R12.edf --json");
+        verb.Add(decoderPath);
+        verb.Add(file);
+        verb.Add(ruleName);
+        verb.Add(InputOptions.Rate);
+        verb.Add(Report.JsonOption);
+        verb.SetAction(parsed =>
+        {
+            Report report = new(parsed);
+            var decoder = DecoderFile.Load(parsed.GetRequiredValue(decoderPath));
+            var rule = parsed.GetValue(ruleName) is { } kind ? decoder.RuleOf(kind) : null;
+            var path = parsed.GetRequiredValue(file);
+            var recording = InputOptions.Load(parsed, path);
+            var replay = Prepare(decoder, rule, recording, path);
+            if (Evaluation.Overlap(decoder, recording) is { } warning)
+            {
+                report.Warn(warning);
+            }
+
+            var result = Play(replay, recording);
+            report.Result(result, () => Lines(result));
+        });
+        return verb;
+    }
+
+    private static RunReplay Prepare(Decoder decoder, RuleSettings? asked, Recording recording, string path)
+    {
+        if (recording.RunId is null || RunFolder.Open(path) is not { Header: { Rule: { } used } header } run)
+        {
+            return RunReplay.WithCues(decoder, asked ?? decoder.Rule, recording);
+        }
+
+        var usedRule = StoredJson.Read<RuleSettings>(used);
+        var same = header.DecoderId == decoder.Id && (asked is null || asked.Kind == usedRule.Kind);
+        var adapt = StoredJson.Read<ActivitySettings>(header.Settings).Adapt;
+        return RunReplay.AsLogged(decoder, same ? usedRule : asked ?? decoder.Rule, adapt, recording, run.ReadLog(), same);
+    }
+
+    private static Result Play(RunReplay replay, Recording recording)
+    {
+        List<double> microseconds = new(Playback.StepCount(recording));
+        for (var start = Stopwatch.GetTimestamp(); replay.Step(); start = Stopwatch.GetTimestamp())
+        {
+            microseconds.Add((Stopwatch.GetTimestamp() - start) * 1e6 / Stopwatch.Frequency);
+        }
+
+        if (microseconds.Count == 0)
+        {
+            throw new RefusedInputException($"{recording.Name} is shorter than one step.");
+        }
+
+        microseconds.Sort();
+        double Quantile(double share) => Math.Round(microseconds[(int)Math.Ceiling(share * microseconds.Count) - 1], 1);
+        var score = RunScore.From(replay.Log, recording.SampleRateHz);
+        return new(
+            replay.Steps,
+            [.. replay.Log.Where(entry => entry.Kind == LogKinds.Command).Select(entry => new TimedCommand(entry.Sample / recording.SampleRateHz, entry.Class!))],
+            score.Trials,
+            score.Hits,
+            score.Misses,
+            score.Timeouts,
+            score.RestSeconds,
+            score.FalseCommandsPerMinute,
+            recording.Simulated,
+            new(Quantile(0.5), Quantile(0.99)));
+    }
+
+    private static IEnumerable<string> Lines(Result result) =>
+    [
+        .. result.Commands.Select(command => FormattableString.Invariant($"{command.Time,9:0.00} s  {command.Class}")),
+        $"Of {result.Trials} {(result.Simulated ? "simulated " : "")}trials: {result.Hits} hits, {result.Misses} misses, {result.Timeouts} timeouts.",
+        result.FalseCommandsPerMinute is { } rate
+            ? FormattableString.Invariant($"{rate:0.0} false commands a minute, in {result.RestSeconds:0} s of rest.")
+            : "There is no rest in which to count false commands.",
+        FormattableString.Invariant($"{result.Steps} steps of {result.StepMicroseconds.Median} µs (median), {result.StepMicroseconds.P99} µs (99th percentile)."),
+    ];
+
+    private sealed record Result(
+        int Steps,
+        IReadOnlyList<TimedCommand> Commands,
+        int Trials,
+        int Hits,
+        int Misses,
+        int Timeouts,
+        double RestSeconds,
+        double? FalseCommandsPerMinute,
+        bool Simulated,
+        StepTime StepMicroseconds);
+
+    private sealed record TimedCommand(double Time, string Class);
+
+    private sealed record StepTime(double Median, double P99);
+}
