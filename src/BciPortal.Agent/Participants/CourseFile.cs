@@ -1,0 +1,103 @@
+using BciPortal.Activities;
+using BciPortal.Contracts;
+using BciPortal.Decoding;
+using BciPortal.Signals;
+using BciPortal.Sources;
+
+namespace BciPortal.Agent;
+
+/// <summary>What follows from a participant's records at one moment: their decoder, their standing and today's plan.</summary>
+internal sealed class CourseFile
+{
+    private readonly IReadOnlyList<Adjustment> _adjustments;
+
+    /// <param name="amplifier">The last one that streamed, if any.</param>
+    public CourseFile(Shelf shelf, SourceInfo? amplifier, TimeProvider time)
+    {
+        Shelf = shelf;
+        RevisionId = shelf.Prescription.Applied?.Id;
+        Preferences = shelf.Records.Of<Preferences>(RecordKinds.Preferences) is [.., var newest] ? newest.Payload : new();
+        _adjustments = [.. shelf.Records.Of<Adjustment>(RecordKinds.Adjustment).Select(found => found.Payload).Where(made => made.RevisionId == RevisionId)];
+
+        var prescription = shelf.Prescription.InForce;
+        var pushed = prescription.DecoderId is { } id ? shelf.Decoders.Find(id) : null;
+        CourseFacts facts = new([.. shelf.Runs.All.Select(run => run.Summary)], prescription, HasDecoder: false)
+        {
+            ReviewedAt = shelf.Prescription.Applied?.CreatedAt,
+            RealAmplifier = amplifier is { Simulated: false },
+        };
+        Simulated = !facts.RealAmplifier && facts.Runs.All(run => run.Simulated);
+        var trainings = shelf.Records.Of<HomeTraining>(RecordKinds.Training).Where(found => found.Payload.RefitOf is null && found.Payload.Simulated == Simulated).ToList();
+        bool Runs(Decoder? decoder) => decoder is not null && (amplifier is null || PrescriptionCheck.Fault(decoder, amplifier) is null);
+
+        Personal = pushed is { IsStarter: false } ? pushed
+            : trainings.Where(found => found.Payload.Accepted).Select(found => shelf.Decoders.Find(found.Payload.DecoderId ?? "")).LastOrDefault(Runs);
+        PushedStarter = pushed is { IsStarter: true } ? pushed : null;
+        Facts = facts with
+        {
+            Prescription = prescription with { BeginWithStarter = prescription.BeginWithStarter || PushedStarter is not null },
+            HasDecoder = Personal is not null,
+            TrainingFailedAt = trainings.Where(found => !found.Payload.Accepted).Max(found => (DateTimeOffset?)found.Record.At),
+        };
+
+        // An expert who sends someone online with no decoder of their own means the starter.
+        var wantsStarter = Facts.Prescription.BeginWithStarter || prescription.Stage is Stage.Online or Stage.Applications;
+        Starter = Personal is null && wantsStarter && (PushedStarter ?? Decoder.BuiltInStarter) is var starter && Runs(starter) ? starter : null;
+        Practised = Personal ?? (prescription.Stage is Stage.Online or Stage.Applications ? Starter : null);
+
+        var now = time.GetLocalNow();
+        Day = new(now.Date, time.LocalTimeZone.GetUtcOffset(now.Date));
+        Standing = Course.Assess(Facts);
+        Plan = DayPlan.For(Facts, new(Day, CommandsOf(Practised), CommandsOf(Starter), Preferences.Slower));
+    }
+
+    public Shelf Shelf { get; }
+
+    public Guid? RevisionId { get; }
+
+    public Preferences Preferences { get; }
+
+    public CourseFacts Facts { get; }
+
+    public Prescription Prescription => Facts.Prescription;
+
+    /// <summary>Whether the runs that count are the simulator's.</summary>
+    public bool Simulated { get; }
+
+    /// <summary>The participant's own decoder: the one pushed, or else the newest good one trained at home.</summary>
+    public Decoder? Personal { get; }
+
+    public Decoder? PushedStarter { get; }
+
+    /// <summary>The starter, where the course uses one.</summary>
+    public Decoder? Starter { get; }
+
+    /// <summary>The decoder of the ordinary online runs.</summary>
+    public Decoder? Practised { get; }
+
+    /// <summary>The local midnight that the plan's day began with.</summary>
+    public DateTimeOffset Day { get; }
+
+    public Standing Standing { get; }
+
+    public DayPlan Plan { get; }
+
+    public static IReadOnlyList<string> CommandsOf(Decoder? decoder) => [.. RuleSettings.CommandsOf(decoder?.Classes ?? [])];
+
+    public Decoder? DecoderFor(PlannedRun run) => run.Activity == ActivityKinds.Calibration ? null : run.WithStarter ? Starter : Practised;
+
+    /// <summary>How many steps harder than prescribed a command is set; below 0 is easier.</summary>
+    public int StepsOf(Decoder decoder, string command) => Math.Clamp(
+        _adjustments.LastOrDefault(made => made.DecoderId == decoder.Id && made.Class == command)?.Steps ?? 0, -Limit, Limit);
+
+    public int Limit => Math.Max(0, Prescription.AdjustmentLimit);
+
+    /// <summary>The rule in effect: the expert's or else the fitted one, with the caregiver's adjustments.</summary>
+    /// <param name="running">The decoder itself, or its refit.</param>
+    public RuleSettings RuleFor(Decoder decoder, Decoder running)
+    {
+        var prescribed = Prescription.Rule is { } json && (Prescription.DecoderId ?? decoder.Id) == decoder.Id ? StoredJson.Read<RuleSettings>(json) : null;
+        var rule = prescribed is not null && prescribed.FaultFor(running.Classes) is null ? prescribed : running.Rule;
+        return CommandsOf(decoder).Aggregate(rule, (adjusted, command) => adjusted.Adjusted(command, StepsOf(decoder, command)));
+    }
+}

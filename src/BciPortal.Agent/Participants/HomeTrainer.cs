@@ -1,0 +1,92 @@
+using BciPortal.Activities;
+using BciPortal.Contracts;
+using BciPortal.Decoding;
+using BciPortal.Formats;
+using BciPortal.Signals;
+using BciPortal.Sources;
+
+namespace BciPortal.Agent;
+
+/// <summary>Training on the laptop: a first decoder, and refits for failed sensors. Each leaves a record.</summary>
+internal static class HomeTrainer
+{
+    /// <summary>Three days of calibration. Older runs say less about today, and cost memory.</summary>
+    private const int MostRuns = 12;
+
+    /// <returns>Whether the decoder is good enough to go online with.</returns>
+    public static bool TrainFirst(CourseFile file, SourceInfo? amplifier, Guid? sessionId, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        var counted = Course.Counted(file.Facts).Where(run => run is { Activity: ActivityKinds.Calibration, Score.Recorded: > 0 }).TakeLast(MostRuns);
+        var recordings = Load(file.Shelf, counted.Select(run => run.RunId))
+            .FindAll(recording => amplifier is null || recording.Channels.Select(channel => channel.Key).ToHashSet().SetEquals(amplifier.Channels.Select(channel => channel.Key)));
+        var decoder = recordings.Count == 0 ? null : Attempt(() => Trainer.Train(recordings, Options(file), progress, cancellation));
+        var accepted = decoder is { Training: { Accuracy: > Course.AccuracyToGoOnline, Verdict: ControlVerdict.Control } };
+        Keep(file.Shelf, decoder, new(decoder?.Id, accepted, file.Simulated), sessionId);
+        return accepted;
+    }
+
+    /// <summary>
+    /// The decoder to run while these sensors are out: one trained again with them rebuilt. Where its runs are not all on
+    /// this laptop it stays as it is, and the splines alone stand in.
+    /// </summary>
+    public static Decoder Refit(Shelf shelf, Decoder decoder, IEnumerable<string> failed, Guid? sessionId, CancellationToken cancellation)
+    {
+        string[] rebuild = [.. failed.Intersect(decoder.Channels).Union(decoder.Rebuilt).Order(StringComparer.Ordinal)];
+        if (rebuild.Length == decoder.Rebuilt.Count || decoder.IsStarter)
+        {
+            return decoder;
+        }
+
+        var earlier = shelf.Records.Of<HomeTraining>(RecordKinds.Training).Select(found => found.Payload)
+            .LastOrDefault(made => made.RefitOf == decoder.Id && made.Rebuilt?.SequenceEqual(rebuild) == true);
+        if (earlier?.DecoderId is { } id && shelf.Decoders.Find(id) is { } known)
+        {
+            return known;
+        }
+
+        var recordings = Load(shelf, decoder.Training.Runs.Select(run => run.RunId).OfType<Guid>());
+        if (recordings.Count < decoder.Training.Runs.Count || Attempt(() => Trainer.Refit(decoder, recordings, rebuild, cancellation)) is not { } refit)
+        {
+            return decoder;
+        }
+
+        Keep(shelf, refit, new(refit.Id, Accepted: true, refit.Training.Simulated, decoder.Id, rebuild), sessionId);
+        return refit;
+    }
+
+    private static TrainingOptions Options(CourseFile file) => file.PushedStarter is { } starter ? new() { Starter = starter } : new();
+
+    private static List<Recording> Load(Shelf shelf, IEnumerable<Guid> runIds)
+    {
+        var wanted = runIds.ToHashSet();
+        return
+        [
+            .. shelf.Runs.All.Where(run => wanted.Contains(run.Summary.RunId)).Select(run => run.Folder).OfType<string>()
+                .Select(folder => Attempt(() => RunFolder.Open(folder).Load())).OfType<Recording>(),
+        ];
+    }
+
+    /// <summary>A damaged run or too few trials is an outcome here, not an error: the course calibrates again.</summary>
+    private static T? Attempt<T>(Func<T> work)
+        where T : class
+    {
+        try
+        {
+            return work();
+        }
+        catch (RefusedInputException)
+        {
+            return null;
+        }
+    }
+
+    private static void Keep(Shelf shelf, Decoder? decoder, HomeTraining training, Guid? sessionId)
+    {
+        if (decoder is not null)
+        {
+            shelf.Decoders.Add(decoder);
+        }
+
+        shelf.Records.Add(RecordKinds.Training, training, sessionId);
+    }
+}

@@ -1,0 +1,44 @@
+using BciPortal.Activities;
+using BciPortal.Decoding;
+using BciPortal.Formats;
+using BciPortal.Signals;
+using BciPortal.Sources;
+
+namespace BciPortal.Agent;
+
+/// <summary>Everything that is settled before a run's first sample.</summary>
+internal sealed record RunOrder(RunHeader Header, PlannedRun Planned, Decoder? Decoder, RuleSettings? Rule)
+{
+    /// <param name="running">The decoder that will run: the plan's, or its refit.</param>
+    public static RunOrder For(CourseFile file, PlannedRun planned, Decoder? running, SourceInfo source, Guid sessionId, DateTimeOffset now, int seed)
+    {
+        var rule = running is null ? null : file.RuleFor(file.DecoderFor(planned)!, running);
+        RunHeader header = new()
+        {
+            EngineVersion = RunEngine.Version,
+            RunId = Guid.CreateVersion7(now),
+            SessionId = sessionId,
+            ParticipantId = file.Shelf.Participant.Id,
+            ParticipantCode = file.Shelf.Participant.Code,
+            StartedAt = now,
+            Activity = planned.Activity,
+            Settings = StoredJson.ToElement<object>(planned.Settings),
+            Seed = seed,
+            Sharing = Sharing.Full,
+            Source = source.Kind,
+            Simulated = source.Simulated,
+            Eeg = new(source.SampleRateHz, source.Channels),
+            PrescriptionId = file.RevisionId,
+            DecoderId = running?.Id,
+            Classes = running?.Classes ?? [],
+            Rule = rule is null ? null : StoredJson.ToElement(rule),
+        };
+        return new(header, planned, running, rule);
+    }
+
+    /// <summary>Hands the cues over to a replayed file. One that cues no movement only gives its signal.</summary>
+    public static PlannedRun Scripted(PlannedRun planned, ISource source) =>
+        planned.Settings is TrialSettings trials && source is IScripted script && RuleSettings.CommandsOf(script.Classes).ToList() is [_, ..] cued
+            ? planned with { Settings = trials with { Classes = trials.Driven ? cued : trials.Classes, ScriptedCues = script.CueCount } }
+            : planned;
+}

@@ -1,0 +1,35 @@
+using BciPortal.Sources;
+
+namespace BciPortal.Agent;
+
+/// <summary>What the caregiver chose for this laptop.</summary>
+internal sealed record LaptopSettings
+{
+    private const string Name = "laptop";
+
+    /// <summary>The caregiver's language; null follows the browser.</summary>
+    public string? Language { get; init; }
+
+    public bool ReadAloud { get; init; }
+
+    public bool DrySensors { get; init; }
+
+    /// <summary>The address of the last amplifier.</summary>
+    public string? Source { get; init; }
+
+    /// <summary>For each amplifier's address, the cap position of each input by its label; null for an unused input.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, string?>> Inputs { get; init; } = new Dictionary<string, IReadOnlyDictionary<string, string?>>();
+
+    /// <summary>Who the simulator plays for each participant. The empty id stands for everyone else.</summary>
+    public IReadOnlyDictionary<Guid, SimulatorSettings> Simulated { get; init; } = new Dictionary<Guid, SimulatorSettings>();
+
+    public static LaptopSettings Of(HomeStore store) => store.ReadSettings<LaptopSettings>(Name) ?? new();
+
+    public void SaveTo(HomeStore store) => store.WriteSettings(Name, this);
+
+    public SimulatorSettings SimulatorFor(Guid? participantId) =>
+        Simulated.GetValueOrDefault(participantId ?? Guid.Empty) ?? Simulated.GetValueOrDefault(Guid.Empty) ?? new();
+
+    public LaptopSettings WithSimulator(Guid? participantId, SimulatorSettings settings) =>
+        this with { Simulated = new Dictionary<Guid, SimulatorSettings>(Simulated) { [participantId ?? Guid.Empty] = settings } };
+}
