@@ -36,6 +36,7 @@ internal sealed record GuidedSession(Screen Screen = Screen.Who, Guid? Participa
         (Screen.CapOn, SessionAction.Back) => new(),
         (Screen.CapOn or Screen.Plan or Screen.Between, SessionAction.CheckCap) => this with { Screen = Screen.CapCheck },
         (Screen.CapCheck, SessionAction.Back) => this with { Screen = Onward },
+        (Screen.CapCheck, SessionAction.MeasureContact) => this,
         (Screen.CapCheck, SessionAction.AcceptCap) => this with { Screen = Screen.Plan, CapChecked = true },
         (Screen.Plan or Screen.Between, SessionAction.Start) => this with { Screen = Screen.Run },
         (Screen.Plan or Screen.Between, SessionAction.Train) => this with { Screen = Screen.Plan },

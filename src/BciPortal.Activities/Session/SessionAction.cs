@@ -10,6 +10,7 @@ namespace BciPortal.Activities;
 [JsonDerivedType(typeof(SavePreferences), "save-preferences")]
 [JsonDerivedType(typeof(Back), "back")]
 [JsonDerivedType(typeof(CheckCap), "check-cap")]
+[JsonDerivedType(typeof(MeasureContact), "measure-contact")]
 [JsonDerivedType(typeof(AcceptCap), "accept-cap")]
 [JsonDerivedType(typeof(Train), "train")]
 [JsonDerivedType(typeof(Start), "start")]
@@ -38,6 +39,9 @@ internal abstract record SessionAction
     internal sealed record Back : SessionAction;
 
     internal sealed record CheckCap : SessionAction;
+
+    /// <summary>Asks an amplifier that can do so for each sensor's impedance.</summary>
+    internal sealed record MeasureContact : SessionAction;
 
     /// <param name="Anyway">Goes on although the signal is not good enough.</param>
     internal sealed record AcceptCap(bool Anyway = false) : SessionAction;

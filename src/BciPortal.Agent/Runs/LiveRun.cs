@@ -44,6 +44,8 @@ internal sealed class LiveRun : IDisposable
 
     public bool Ended => Read(() => _ended);
 
+    public bool Paused => Read(() => _engine.PausedFor is not null);
+
     public string Goal => Read(() => _engine.Goal);
 
     /// <summary>Whether a replayed file should wait, so that a pause skips none of its cues.</summary>

@@ -5,8 +5,8 @@ using BciPortal.Signals;
 namespace BciPortal.Ui;
 
 /// <summary>All that the guided session's screens show. It holds plain data only, so it can travel as JSON.</summary>
-/// <param name="Language">The caregiver's.</param>
-internal sealed record SessionView(Screen Screen, string Language, AmplifierView Amplifier, HelpView Help)
+/// <param name="Language">The caregiver's; null follows the browser.</param>
+internal sealed record SessionView(Screen Screen, string? Language, AmplifierView Amplifier, HelpView Help)
 {
     /// <summary>The caregiver's own practice, of which nothing is kept.</summary>
     public bool Rehearsal { get; init; }
@@ -19,7 +19,9 @@ internal sealed record SessionView(Screen Screen, string Language, AmplifierView
 
     public PersonView? Person { get; init; }
 
-    public CapView? Cap { get; init; }
+    public CapStatus? Cap { get; init; }
+
+    public TraceView? Traces { get; init; }
 
     public PlanView? Plan { get; init; }
 
@@ -52,14 +54,13 @@ internal sealed record AmplifierView(string? Name, bool Simulated, Reason? Probl
     /// <summary>Whether the page can steer it and loosen its sensors.</summary>
     public bool IsSimulator { get; init; }
 
-    /// <summary>Whether the simulator has a loose sensor.</summary>
+    /// <summary>A sensor of the simulator that is loose.</summary>
     public string? PretendedLoose { get; init; }
-}
 
-/// <param name="Settled">Whether there has been enough signal to judge.</param>
-/// <param name="Warnings">Faults of the whole cap.</param>
-internal sealed record CapView(
-    IReadOnlyList<SensorState> Sensors, SensorState? Worst, bool Settled, bool GoodEnough, IReadOnlyList<Reason> Warnings, TraceView? Traces = null);
+    public bool CanMeasureContact { get; init; }
+
+    public bool MeasuringContact { get; init; }
+}
 
 /// <param name="Values">One signed byte a point, channel after channel, oldest first.</param>
 internal sealed record TraceView(IReadOnlyList<string> Channels, double Seconds, double MicrovoltsPerUnit, byte[] Values);
@@ -72,6 +73,9 @@ internal sealed record PlanView(IReadOnlyList<PlannedRunView> Runs, int Done, bo
     public IReadOnlyList<string> Commands { get; init; } = [];
 
     public string? ExpertNote { get; init; }
+
+    /// <summary>Whether the simulator is standing in for someone who has real runs.</summary>
+    public bool NotCounted { get; init; }
 }
 
 internal sealed record PlannedRunView(string Activity, int Minutes);

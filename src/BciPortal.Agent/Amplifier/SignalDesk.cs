@@ -1,0 +1,177 @@
+using BciPortal.Signals;
+using BciPortal.Sources;
+using BciPortal.Ui;
+
+namespace BciPortal.Agent;
+
+/// <summary>Where the amplifier's blocks go: always to the cap check, and to the run while there is one.</summary>
+internal sealed class SignalDesk : ISignalListener
+{
+    private readonly Lock _lock = new();
+    private IReadOnlyList<CapSignature> _earlier = [];
+    private CapCheck? _check;
+    private RecentSignal? _recent;
+    private (LiveRun Run, ISource Source)? _starting;
+    private LiveRun? _run;
+    private volatile SourceInfo? _info;
+    private volatile string? _imagined;
+    private volatile bool _measure;
+    private SensorContact _contact;
+
+    /// <summary>Raised on the decoding thread when a source opens or is lost.</summary>
+    public event Action? SourceChanged;
+
+    /// <summary>Raised on the decoding thread after each block.</summary>
+    public event Action? Received;
+
+    /// <summary>The source that streams, or that streamed last.</summary>
+    public SourceInfo? Info => _info;
+
+    /// <summary>Overrides what the simulated participant imagines; null lets them follow the activity.</summary>
+    public string? Imagined
+    {
+        get => _imagined;
+        set => _imagined = value;
+    }
+
+    public bool MeasuringContact => _measure;
+
+    public CapStatus? Cap => Read(() => _check?.Status);
+
+    public CapSignature? Signature => Read(() => _check?.Signature);
+
+    public TraceView? Traces() => Read(() => _recent?.Traces());
+
+    public float[] LeadIn() => Read(() => _recent?.Last() ?? []);
+
+    /// <summary>Forgets the signal so far, which may be someone else's, and compares the cap with these days.</summary>
+    public void StartCapCheck(IReadOnlyList<CapSignature> earlier)
+    {
+        lock (_lock)
+        {
+            _earlier = earlier;
+            Restart(_check is null ? null : _info);
+        }
+    }
+
+    public void MeasureContact(SensorContact contact) => (_contact, _measure) = (contact, true);
+
+    /// <summary>Gives the run this source's blocks, from the next one on.</summary>
+    public void Start(LiveRun run, ISource source)
+    {
+        lock (_lock)
+        {
+            (_starting, _imagined) = ((run, source), null);
+        }
+    }
+
+    void ISignalListener.Opened(ISource source)
+    {
+        lock (_lock)
+        {
+            Restart(_info = source.Info);
+        }
+
+        _run?.AmplifierOpened(source.Info);
+        SourceChanged?.Invoke();
+    }
+
+    bool ISignalListener.BeforeRead(ISource source)
+    {
+        if (_run is { Ended: true })
+        {
+            _run = null;
+            (source as IScripted)?.EndRun();
+        }
+
+        if (TakeStarting() is var (run, wanted))
+        {
+            _run = run;
+            if (ReferenceEquals(wanted, source))
+            {
+                (source as IScripted)?.BeginRun();
+            }
+            else
+            {
+                run.AmplifierOpened(source.Info);
+            }
+        }
+
+        if (source is IFollowsIntent simulated)
+        {
+            simulated.Intent = _imagined ?? _run?.Goal ?? Intent.Rest;
+        }
+
+        if (_measure)
+        {
+            Measure(_run is null ? source as IMeasuresImpedance : null);
+        }
+
+        return _run is not { HoldsSource: true };
+    }
+
+    void ISignalListener.Block(SourceBlock block)
+    {
+        // The run comes first: the participant is waiting for its bar.
+        _run?.Block(block);
+        Received?.Invoke();
+        lock (_lock)
+        {
+            if (block.LostBefore > 0)
+            {
+                _check?.Reset();
+            }
+
+            _check?.Process(block.Samples.Span);
+            _recent?.Add(block);
+        }
+    }
+
+    void ISignalListener.Lost()
+    {
+        _run = TakeStarting()?.Run ?? _run;
+        _run?.AmplifierLost();
+        lock (_lock)
+        {
+            Restart(null);
+        }
+
+        SourceChanged?.Invoke();
+    }
+
+    private (LiveRun Run, ISource Source)? TakeStarting()
+    {
+        lock (_lock)
+        {
+            (var starting, _starting) = (_starting, null);
+            return starting;
+        }
+    }
+
+    private void Measure(IMeasuresImpedance? amplifier)
+    {
+        try
+        {
+            var ohms = amplifier?.MeasureImpedanceAsync(CancellationToken.None).GetAwaiter().GetResult() ?? [];
+            lock (_lock)
+            {
+                _check?.SetImpedances(ohms, _contact);
+            }
+        }
+        finally
+        {
+            _measure = false;
+        }
+    }
+
+    private void Restart(SourceInfo? info) =>
+        (_check, _recent) = info is null ? (null, null) : (new CapCheck(info.Channels, info.SampleRateHz, _earlier), new RecentSignal(info));
+
+    private T Read<T>(Func<T> read)
+    {
+        lock (_lock)
+        {
+            return read();
+        }
+    }
+}

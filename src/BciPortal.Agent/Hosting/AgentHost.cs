@@ -1,0 +1,99 @@
+using System.Net;
+using BciPortal.Signals;
+using BciPortal.Ui;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Components.Server.Circuits;
+using Microsoft.AspNetCore.DataProtection;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace BciPortal.Agent;
+
+/// <summary>A running agent.</summary>
+internal sealed class AgentHost : IAsyncDisposable
+{
+    private readonly WebApplication _app;
+
+    private AgentHost(WebApplication app) => _app = app;
+
+    /// <summary>The first address that it listens on, with its real port.</summary>
+    public Uri Url => new(_app.Urls.First());
+
+    public IServiceProvider Services => _app.Services;
+
+    public HomeStore Store => Services.GetRequiredService<HomeStore>();
+
+    public HomeSession Session => Services.GetRequiredService<HomeSession>();
+
+    public Amplifier Amplifier => Services.GetRequiredService<Amplifier>();
+
+    public PortalLink Link => Services.GetRequiredService<PortalLink>();
+
+    public static async Task<AgentHost> StartAsync(AgentOptions options, CancellationToken cancellation = default)
+    {
+        if (Array.Find(options.Urls.Split(';'), url => !IsLoopback(url)) is { } open)
+        {
+            throw new RefusedInputException($"The agent's pages ask for no password, so it listens only on an address such as http://127.0.0.1:5081, not on '{open}'.");
+        }
+
+        AgentHost host = new(Build(options));
+        try
+        {
+            _ = host.Session;
+            await host._app.StartAsync(cancellation);
+            return host;
+        }
+        catch
+        {
+            await host._app.DisposeAsync();
+            throw;
+        }
+    }
+
+    public Task WaitForShutdownAsync(CancellationToken cancellation) => _app.WaitForShutdownAsync(cancellation);
+
+    /// <summary>Ends a run in progress as stopped, and waits until it is on the disk.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await _app.StopAsync();
+        await _app.DisposeAsync();
+    }
+
+    private static WebApplication Build(AgentOptions options)
+    {
+        var builder = PageHosting.CreateBuilder("agent", options.Urls);
+        builder.Logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical).AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error);
+        builder.Services.AddDataProtection().SetApplicationName("bciportal.agent").PersistKeysToFileSystem(new(Path.Combine(options.DataFolder, "keys")));
+        builder.Services
+            .AddSingleton(options)
+            .AddSingleton(options.Time)
+            .AddSingleton(_ => new HomeStore(options.DataFolder, options.Time))
+            .AddSingleton<Amplifier>()
+            .AddSingleton<HomeSession>()
+            .AddSingleton<OpenPages>()
+            .AddScoped<Tab>()
+            .AddScoped<CircuitHandler>(services => services.GetRequiredService<Tab>())
+            .AddPortalLink();
+
+        var app = builder.Build();
+        app.Use((context, next) => IsFromOwnPage(context.Request) ? next(context) : Results.StatusCode(StatusCodes.Status403Forbidden).ExecuteAsync(context));
+        app.UseSecurityHeaders();
+        app.UseAntiforgery();
+        app.MapGet("/health", () => "ready");
+        app.MapPages<AgentRoot>();
+        return app;
+    }
+
+    /// <summary>
+    /// A web site that is open on the laptop can reach loopback too: under a name of its own that resolves there, which
+    /// shows in Host, or across origins, which shows in Origin.
+    /// </summary>
+    private static bool IsFromOwnPage(HttpRequest request) =>
+        IsLoopback($"http://{request.Host}") && request.Headers.Origin.All(origin => origin == $"{request.Scheme}://{request.Host}");
+
+    private static bool IsLoopback(string url) =>
+        Uri.TryCreate(url, UriKind.Absolute, out var address) && address is { Scheme: "http" or "https", PathAndQuery: "/" }
+        && (address is { Host: "localhost", Port: > 0 } || (IPAddress.TryParse(address.Host, out var number) && IPAddress.IsLoopback(number)));
+}

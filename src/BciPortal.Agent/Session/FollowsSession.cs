@@ -1,0 +1,43 @@
+using BciPortal.Activities;
+using BciPortal.Ui;
+using Microsoft.AspNetCore.Components;
+
+namespace BciPortal.Agent;
+
+/// <summary>A page that is drawn again whenever the session changes, newest state only.</summary>
+public abstract class FollowsSession : WordedComponent, IAsyncDisposable
+{
+    /// <summary>Half a step: no step of a real-time run waits for it, and a fast replay does not flood the browser.</summary>
+    private static readonly TimeSpan BetweenFrames = TimeSpan.FromMilliseconds(30);
+
+    private NewestOnly? _redraw;
+
+    [Inject]
+    internal HomeSession Home { get; set; } = null!;
+
+    /// <summary>The session that the page shows.</summary>
+    internal virtual HomeSession Session => Home;
+
+    internal SessionControl Control => new(Session.View(), ActAsync);
+
+    public virtual ValueTask DisposeAsync()
+    {
+        if (_redraw is not null)
+        {
+            Session.Changed -= _redraw.Request;
+            _redraw.Dispose();
+        }
+
+        GC.SuppressFinalize(this);
+        return ValueTask.CompletedTask;
+    }
+
+    /// <summary>An action may wait for the disk, and the page must go on drawing meanwhile.</summary>
+    internal virtual Task ActAsync(SessionAction action) => Task.Run(() => Session.Act(action));
+
+    protected override void OnInitialized()
+    {
+        _redraw = new(() => InvokeAsync(StateHasChanged), BetweenFrames);
+        Session.Changed += _redraw.Request;
+    }
+}

@@ -1,0 +1,50 @@
+using Microsoft.AspNetCore.Components.Server.Circuits;
+
+namespace BciPortal.Agent;
+
+/// <summary>The browser tabs that show the session. A run pauses when the tab that leads it goes, or the last one does.</summary>
+internal sealed class OpenPages(HomeSession session)
+{
+    private readonly Lock _lock = new();
+    private readonly HashSet<Tab> _showing = [];
+    private Tab? _leading;
+
+    public void Show(Tab tab)
+    {
+        lock (_lock)
+        {
+            _showing.Add(tab);
+        }
+    }
+
+    public void Lead(Tab tab)
+    {
+        lock (_lock)
+        {
+            _showing.Add(_leading = tab);
+        }
+    }
+
+    public void Leave(Tab tab)
+    {
+        lock (_lock)
+        {
+            if (!_showing.Remove(tab) || (tab != _leading && _showing.Count > 0))
+            {
+                return;
+            }
+        }
+
+        session.PageLeft();
+    }
+}
+
+/// <summary>One tab. Blazor keeps a page alive for minutes after its connection drops, so the drop itself must count.</summary>
+internal sealed class Tab(OpenPages pages) : CircuitHandler
+{
+    public override Task OnConnectionDownAsync(Circuit circuit, CancellationToken cancellationToken)
+    {
+        pages.Leave(this);
+        return Task.CompletedTask;
+    }
+}

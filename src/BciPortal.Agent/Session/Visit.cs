@@ -1,0 +1,38 @@
+using BciPortal.Activities;
+using BciPortal.Contracts;
+using BciPortal.Ui;
+
+namespace BciPortal.Agent;
+
+/// <summary>What is known of the session under way, beyond what its records say.</summary>
+/// <param name="SetUpStartedAt">When the caregiver began with the cap.</param>
+internal sealed record Visit(Guid SessionId, DateTimeOffset SetUpStartedAt)
+{
+    /// <summary>An agent that is restarted within this time goes on with the same session.</summary>
+    private static readonly TimeSpan LongestBreak = TimeSpan.FromMinutes(30);
+
+    public RunSummary? LastRun { get; init; }
+
+    /// <summary>The decoder that the last run's easier and harder apply to.</summary>
+    public Decoding.Decoder? LastDecoder { get; init; }
+
+    /// <summary>Whether a command was adjusted since that run, so that its fix is not offered twice.</summary>
+    public bool Adjusted { get; init; }
+
+    public DateTimeOffset RestUntil { get; init; }
+
+    public TrainingState Training { get; init; }
+
+    public Rating? Rating { get; init; }
+
+    public string? Note { get; init; }
+
+    public static Visit Begin(Shelf shelf, DateTimeOffset now) => new(Unfinished(shelf, now) ?? Guid.CreateVersion7(now), now);
+
+    private static Guid? Unfinished(Shelf shelf, DateTimeOffset now) =>
+        shelf.Runs.All is [.., { Summary: var last, Folder: not null }]
+        && (now - last.StartedAt.AddSeconds(last.Seconds)).Duration() < LongestBreak
+        && !shelf.Records.All.Any(record => record.SessionId == last.SessionId && record.Kind == RecordKinds.Rating)
+            ? last.SessionId
+            : null;
+}
