@@ -11,7 +11,10 @@ internal static class Verbs
     public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
         RootCommand root = new("Train and use a brain-computer interface at home.");
-        Command[] verbs = [.. PortalVerbs.All(), .. FileVerbs.All(), .. DeviceVerbs.All(), .. DecoderVerbs.All()];
+        Command[] verbs =
+        [
+            DemoVerb.Create(), AgentVerb.Create(), .. PortalVerbs.All(), .. FileVerbs.All(), .. DeviceVerbs.All(), .. DecoderVerbs.All(), ReplayVerb.Create(),
+        ];
         Array.ForEach(verbs, root.Add);
 
         // A file's name may start with '@'.

@@ -35,9 +35,6 @@ internal sealed class Amplifier : IAsyncDisposable
     /// <inheritdoc cref="AmplifierLink.Problem"/>
     public Reason? Problem => _link.Problem;
 
-    /// <summary>The source's channels as it names them itself, before any map.</summary>
-    public IReadOnlyList<Channel> Inputs { get; private set; } = [];
-
     private SimulatedParticipant? Simulated => (Source as SimulatorSource)?.Participant;
 
     public AmplifierView View() => new(Source?.Info.Name, Desk.Info?.Simulated ?? false, Problem)
@@ -110,8 +107,6 @@ internal sealed class Amplifier : IAsyncDisposable
                 Take = (1000 * runs.Count) + ++_opened,
             },
         };
-        var source = await SourceCatalogue.OpenAsync(address, options, cancellation);
-        Inputs = source.Info.Channels;
-        return settings.Inputs.GetValueOrDefault(address) is { } map ? InputMap.Apply(source, map) : source;
+        return await SourceCatalogue.OpenAsync(address, options, cancellation);
     }
 }

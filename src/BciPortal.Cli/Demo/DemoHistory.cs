@@ -1,0 +1,74 @@
+using BciPortal.Agent;
+using BciPortal.Contracts;
+using BciPortal.Sources;
+
+namespace BciPortal.Cli;
+
+/// <summary>The demo's simulated participants, each at another stage of the course.</summary>
+internal static class DemoHistory
+{
+    /// <summary>The one with no history, for whoever tries the demo.</summary>
+    public const string Newcomer = "P01";
+
+    private static readonly Story[] Stories =
+    [
+        new(Newcomer, "write", Seed: 1, CalibrationSkill: null, Trains: false, OnlineSkills: []),
+        new("P02", "computer", Seed: 2, CalibrationSkill: 0.8, Trains: false, OnlineSkills: []),
+        new("P03", "drive", Seed: 3, CalibrationSkill: 0.8, Trains: true, OnlineSkills: [0.05, 0.15, 0.7]),
+        new("P04", "write", Seed: 4, CalibrationSkill: 0.8, Trains: true, OnlineSkills: [0.2, 0.5, 0.8, 0.9]),
+    ];
+
+    /// <summary>Adds those who are not in the agent's folder yet.</summary>
+    public static void Write(string agentFolder, CancellationToken cancellation)
+    {
+        PastClock clock = new();
+        using HomeStore store = new(agentFolder, clock);
+        var written = store.ReadSettings<string[]>("demo") ?? [];
+        foreach (var story in Stories.Where(story => !written.Contains(story.Code)))
+        {
+            store.WriteSettings<string[]>("demo", written = [.. written, story.Code]);
+            var shelf = store[store.AddParticipant(code: story.Code).Id];
+            shelf.Records.Add(RecordKinds.Preferences, new Preferences { Goal = story.Goal });
+            SimulatorSettings person = new() { Seed = story.Seed };
+            LaptopSettings.Of(store).WithSimulator(shelf.Participant.Id, person).SaveTo(store);
+            Live(story, shelf, person, clock, cancellation);
+            clock.Now = TimeProvider.System.GetUtcNow();
+        }
+    }
+
+    private static void Live(Story story, Shelf shelf, SimulatorSettings person, PastClock clock, CancellationToken cancellation)
+    {
+        if (story.CalibrationSkill is not { } first)
+        {
+            return;
+        }
+
+        // A low rate and short runs keep the demo's start quick. The decoders run at the simulator's usual rate all the same.
+        double[] skills = [first, .. story.OnlineSkills];
+        foreach (var (day, skill) in skills.Index())
+        {
+            clock.Now = TimeProvider.System.GetUtcNow().AddDays((2 * (day - skills.Length)) + 1);
+            SimulatedVisit visit = new(shelf, person with { Skill = skill, Day = day, SampleRateHz = 128 }, clock) { TrialsPerClass = day == 0 ? 6 : 10 };
+            for (var run = 0; run < (day == 0 ? 4 : 2) && !cancellation.IsCancellationRequested; run++)
+            {
+                clock.Now += TimeSpan.FromSeconds((visit.Run()?.Seconds ?? 0) + 90);
+            }
+
+            if (day == 0 && story.Trains)
+            {
+                visit.Train(cancellation);
+            }
+
+            shelf.Records.Add(RecordKinds.Rating, new Rating(Tiredness: 3 - (day % 2), Mood: skill < 0.3 ? 3 : 4, SkinSore: false), visit.SessionId);
+        }
+    }
+
+    private sealed record Story(string Code, string Goal, int Seed, double? CalibrationSkill, bool Trains, double[] OnlineSkills);
+
+    private sealed class PastClock : TimeProvider
+    {
+        public DateTimeOffset Now { get; set; } = System.GetUtcNow();
+
+        public override DateTimeOffset GetUtcNow() => Now;
+    }
+}
