@@ -44,7 +44,7 @@ internal static class ReplayVerb
     {
         if (recording.RunId is null || RunFolder.Open(path) is not { Header: { Rule: { } used } header } run)
         {
-            return RunReplay.WithCues(decoder, asked ?? decoder.Rule, recording);
+            return RunReplay.WithCues(decoder.FairTo(recording), asked ?? decoder.Rule, recording);
         }
 
         var usedRule = StoredJson.Read<RuleSettings>(used);
