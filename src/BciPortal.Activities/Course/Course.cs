@@ -68,10 +68,12 @@ internal static class Course
         // The margin keeps 21 of 30 from missing the line by a rounding error.
         score.Trials >= TrialsToJudgeASession && score.Youden >= YoudenForControl - 1e-9 && score.Youden > score.YoudenByChance;
 
-    /// <summary>Trying the simulator must never move a real person through the course.</summary>
-    public static List<RunSummary> Counted(CourseFacts facts) => facts.RealAmplifier || facts.Runs.Any(run => !run.Simulated)
-        ? [.. facts.Runs.Where(run => !run.Simulated)]
-        : [.. facts.Runs];
+    /// <summary>Neither trying the simulator nor importing a lab's old files moves a real person through the course.</summary>
+    public static List<RunSummary> Counted(CourseFacts facts)
+    {
+        var real = facts.RealAmplifier || facts.Runs.Any(run => !run.Simulated);
+        return [.. facts.Runs.Where(run => run.Activity != ActivityKinds.Imported && !(real && run.Simulated))];
+    }
 
     /// <summary>Whether a run went far enough to be ticked off the plan.</summary>
     public static bool IsWhole(RunSummary run) =>

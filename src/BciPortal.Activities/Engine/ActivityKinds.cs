@@ -12,5 +12,8 @@ internal static class ActivityKinds
     /// <summary>No cues: the participant attends to a second task and sends nothing.</summary>
     public const string Uncued = "uncued";
 
+    /// <summary>A recording made elsewhere and uploaded to the portal; no laptop runs it.</summary>
+    public const string Imported = "imported";
+
     public static IReadOnlyList<string> All { get; } = [Calibration, Online, Uncued];
 }

@@ -40,7 +40,7 @@ internal sealed class Amplifier : IAsyncDisposable
     public AmplifierView View() => new(Source?.Info.Name, Desk.Info?.Simulated ?? false, Problem)
     {
         IsSimulator = Simulated is not null,
-        PretendedLoose = Simulated?.Loose is [var first, ..] ? first : null,
+        PretendedLoose = Simulated?.Loose.OrderByDescending(channel => channel == Desk.Cap?.Worst?.Channel).FirstOrDefault(),
         CanMeasureContact = Source is IMeasuresImpedance,
         MeasuringContact = Desk.MeasuringContact,
     };

@@ -91,6 +91,6 @@ internal static class SessionViews
         }
 
         var asked = state.HelpRequest is not { } request ? HelpState.NotAsked : link.HelpFor(request).Arrived ? HelpState.Arrived : HelpState.Waiting;
-        return new(asked, state.HelpRequest is { } made ? link.HelpFor(made).Available : [], participant.TeamPhone);
+        return new(asked, link.AvailableFor(participant.Id), participant.TeamPhone);
     }
 }
