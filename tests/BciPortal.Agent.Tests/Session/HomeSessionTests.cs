@@ -98,8 +98,8 @@ public sealed class HomeSessionTests
     {
         await using var agent = await TestAgent.StartAsync(speed: 20, prepare: store => TestAgent.Add(store));
         await agent.CheckCapAsync();
-        var foreign = Trainer.Train(
-            [new SimulatedParticipant(TestAgent.Skilled with { Channels = ["O1", "O2", "T7", "T8"] }).RecordCalibration([Intent.Left, Intent.Right], 8)], new() { Recipe = "classic" });
+        SimulatedParticipant otherCap = new(TestAgent.Skilled with { Channels = ["O1", "O2", "T7", "T8"] });
+        var foreign = Trainer.Train([otherCap.RecordCalibration([Intent.Left, Intent.Right], 8)], new() { Recipe = "classic" }, null, TestContext.Current.CancellationToken);
 
         agent.Act(new SessionAction.Start());
         TestAgent.Prescribe(agent.Shelf, new() { Note = "Shorter today" });
