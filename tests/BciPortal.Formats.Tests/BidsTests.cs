@@ -57,10 +57,12 @@ public sealed class BidsTests : IDisposable
     [Long("bids")]
     public async Task TheValidatorFindsNoErrorUntilARequiredFileIsGone()
     {
-        async Task<JsonElement> ErrorsAsync() => (await Command.JsonAsync(Tools.Find("BIDS"), _dataset.Path, "--json")).GetProperty("issues").GetProperty("errors");
+        var whole = await Command.JsonAsync(Tools.Find("BIDS"), _dataset.Path, "--json");
+        File.Delete(_dataset.PathOf($"{FirstRun}_eeg.json"));
+        var broken = await Command.JsonAsync(Tools.Find("BIDS"), _dataset.Path, "--json");
 
-        Assert.Equal("[]", (await ErrorsAsync()).ToString());
-        File.Delete(_dataset.PathOf($"{FirstRun}_eeg.vmrk"));
-        Assert.NotEqual(0, (await ErrorsAsync()).GetArrayLength());
+        TestContext.Current.TestOutputHelper!.WriteLine(string.Join(", ", whole.GetProperty("issues").GetProperty("warnings").EnumerateArray().Select(issue => issue.GetProperty("key"))));
+        Assert.Equal(("[]", 31), (whole.GetProperty("issues").GetProperty("errors").ToString(), whole.GetProperty("summary").GetProperty("totalFiles").GetInt32()));
+        Assert.NotEqual(0, broken.GetProperty("issues").GetProperty("errors").GetArrayLength());
     }
 }

@@ -28,6 +28,22 @@ public sealed class ReaderTests : IDisposable
         Assert.Equal([1, 3, 2, 4], recording.Samples.ToArray());
     }
 
+    [Theory]
+    [InlineData(19, 30)]
+    [InlineData(19, 1801)]
+    public void LoadingGivesTheSameValuesAsStreamingForShortAndLongFiles(int channels, int seconds)
+    {
+        var noise = Examples.Noise((250 * seconds) + channels);
+        var source = Examples.Reader([], [("Slow", 1, new float[seconds]), .. Enumerable.Range(0, channels).Select(index => ($"E{index}", 250.0, noise[index..^(channels - index)]))]);
+        RecordingWriter.Write(source, _folder.PathOf("a.edf"), TestContext.Current.CancellationToken);
+        var read = RecordingFile.Open(_folder.PathOf("a.edf"));
+
+        var loaded = RecordingFile.Load(read).Samples.ToArray();
+
+        Assert.Equal(250 * seconds * channels, loaded.Length);
+        Assert.All(Enumerable.Range(0, channels), channel => Assert.DoesNotContain(read.Values(channel + 1).Index(), value => value.Item != loaded[(value.Index * channels) + channel]));
+    }
+
     [Fact]
     public void ContentDecidesTheFormat() => Assert.Equal("GDF 2", RecordingFile.Open(_folder.Write("misnamed.edf", Examples.Gdf())).Format);
 

@@ -50,6 +50,7 @@ internal static class Bci2000Reader
             Format = "BCI2000",
             Signals = signals,
             Blocks = layout.Blocks,
+            Layout = layout,
             Events = (header.State("StimulusCode") ?? header.State("TargetCode")) is var (bits, firstBit)
                 ? Stretches(file, layout, rate, bits, (8 * header.Channels * size) + firstBit)
                 : [],

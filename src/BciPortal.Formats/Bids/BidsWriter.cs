@@ -78,7 +78,8 @@ internal sealed partial class BidsWriter(Func<string, Stream> create)
     }
 
     /// <summary>Writes the files that describe the whole dataset.</summary>
-    public void Finish()
+    /// <param name="unreadable">How many runs should have been added, but could not be read.</param>
+    public void Finish(int unreadable = 0)
     {
         WriteJson("dataset_description.json", new { Name = "BciPortal export", BIDSVersion = "1.9.0", DatasetType = "raw", GeneratedBy = new[] { new { Name = "BciPortal" } } });
         WriteTable("participants.tsv", ["participant_id"], _subjects.Values.Select(subject => new[] { $"sub-{subject.Label}" }));
@@ -89,7 +90,7 @@ internal sealed partial class BidsWriter(Func<string, Stream> create)
             recorded; dates, notes, typed text and markers from other programs are left out. The samples are as
             the amplifier gave them, before any filter or repair. Where samples were lost, the parts are joined
             and an event named gap marks the place.
-            {(_simulated ? "\nSome runs are SIMULATED. The TaskDescription of each says so.\n" : "")}
+            {(_simulated ? "\nSome runs are SIMULATED. The TaskDescription of each says so.\n" : "")}{(unreadable > 0 ? $"\nINCOMPLETE: {unreadable} stored run(s) could not be read and are missing here.\n" : "")}
             """);
     }
 

@@ -50,6 +50,7 @@ internal static class EdfReader
             Format = (header.IsBdf ? "BDF" : "EDF") + (header.IsDiscontinuous ? "+D" : header.IsPlus ? "+" : ""),
             Signals = signals,
             Blocks = layout.Blocks,
+            Layout = layout,
             Events = events,
             Gaps = annotations.Gaps,
             Start = header.Start is { Year: > 1000 and < 9000 } start ? start.AddSeconds(annotations.FirstRecordAt) : null,

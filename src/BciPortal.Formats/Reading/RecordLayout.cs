@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BciPortal.Formats;
 
 /// <summary>Where a signal lies in each record: <paramref name="Count"/> numbers from byte <paramref name="Offset"/> on.</summary>
@@ -66,6 +68,7 @@ internal sealed record RecordLayout(string Path, long DataOffset, int RecordByte
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decode(Span<byte> records, RecordField field, Span<float> values)
     {
         var size = field.Type.Size();

@@ -15,6 +15,9 @@ internal sealed record RecordingReader
     /// <summary>One pass over the samples. Each block is valid until the next is asked for.</summary>
     public required Func<IEnumerable<SampleBlock>> Blocks { get; init; }
 
+    /// <summary>Where the same samples lie, if in records of equal size, so that several threads can each read a part.</summary>
+    public RecordLayout? Layout { get; init; }
+
     public IReadOnlyList<RecordingEvent> Events { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];

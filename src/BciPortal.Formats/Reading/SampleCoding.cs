@@ -39,7 +39,7 @@ internal static class SampleCoding
         {
             case SampleType.Int8: Decode<sbyte>(bytes, stride, scale, values); break;
             case SampleType.UInt8: Decode<byte>(bytes, stride, scale, values); break;
-            case SampleType.Int16 when stride == sizeof(short): DecodePacked(MemoryMarshal.Cast<byte, short>(bytes), scale, values); break;
+            case SampleType.Int16 when stride == sizeof(short) && scale.Gain != 0: DecodePacked(MemoryMarshal.Cast<byte, short>(bytes), scale, values); break;
             case SampleType.Int16: Decode<short>(bytes, stride, scale, values); break;
             case SampleType.UInt16: Decode<ushort>(bytes, stride, scale, values); break;
             case SampleType.Int24 or SampleType.UInt24: Decode24(bytes, stride, type == SampleType.Int24, scale, values); break;
@@ -71,24 +71,24 @@ internal static class SampleCoding
         }
     }
 
-    // EDF's hot path. It scales in double precision too, so a value does not depend on where in a record it lies.
+    // EDF's hot path. Single precision is enough once the stored number nearest to 0 has been subtracted, which is exact.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void DecodePacked(ReadOnlySpan<short> stored, Scale scale, Span<float> values)
     {
-        Vector<double> gain = new(scale.Gain), offset = new(scale.Offset);
+        var zero = (float)Math.Clamp(Math.Round(-scale.Offset / scale.Gain), short.MinValue, short.MaxValue);
+        var (gain, rest) = ((float)scale.Gain, (float)(scale.Offset + (zero * scale.Gain)));
+        var results = MemoryMarshal.Cast<float, Vector<float>>(values);
         var i = 0;
-        for (; i <= values.Length - Vector<short>.Count; i += Vector<short>.Count)
+        foreach (var some in MemoryMarshal.Cast<short, Vector<short>>(stored[..values.Length]))
         {
-            Vector.Widen(new Vector<short>(stored[i..]), out var first, out var second);
-            Vector.Widen(Vector.ConvertToSingle(first), out var a, out var b);
-            Vector.Widen(Vector.ConvertToSingle(second), out var c, out var d);
-            Vector.Narrow((a * gain) + offset, (b * gain) + offset).CopyTo(values[i..]);
-            Vector.Narrow((c * gain) + offset, (d * gain) + offset).CopyTo(values[(i + Vector<float>.Count)..]);
+            Vector.Widen(some, out var first, out var second);
+            results[i++] = ((Vector.ConvertToSingle(first) - new Vector<float>(zero)) * gain) + new Vector<float>(rest);
+            results[i++] = ((Vector.ConvertToSingle(second) - new Vector<float>(zero)) * gain) + new Vector<float>(rest);
         }
 
-        for (; i < values.Length; i++)
+        for (i *= Vector<float>.Count; i < values.Length; i++)
         {
-            values[i] = (float)((stored[i] * scale.Gain) + scale.Offset);
+            values[i] = ((stored[i] - zero) * gain) + rest;
         }
     }
 }
