@@ -55,10 +55,10 @@ public sealed class BidsTests : IDisposable
 
     [Fact]
     [Long("bids")]
-    public async Task TheValidatorFindsNoErrorUntilARequiredFileIsGone()
+    public async Task TheValidatorFindsNoErrorUntilRequiredFieldsAreGone()
     {
         var whole = await Command.JsonAsync(Tools.Find("BIDS"), _dataset.Path, "--json");
-        File.Delete(_dataset.PathOf($"{FirstRun}_eeg.json"));
+        _dataset.Write($"{FirstRun}_eeg.json", "{\"TaskName\":\"online\"}");
         var broken = await Command.JsonAsync(Tools.Find("BIDS"), _dataset.Path, "--json");
 
         TestContext.Current.TestOutputHelper!.WriteLine(string.Join(", ", whole.GetProperty("issues").GetProperty("warnings").EnumerateArray().Select(issue => issue.GetProperty("key"))));

@@ -5,6 +5,9 @@ namespace BciPortal.Formats;
 /// <summary>A file that is being opened, and the warnings and refusals that name it.</summary>
 internal sealed class InputFile(string path, ReadOptions options)
 {
+    /// <summary>The code of the one refusal that a rate from the user overcomes.</summary>
+    public const string RateMissing = "file-rate-missing";
+
     private readonly List<string> _warnings = [];
 
     public string Path => path;
@@ -47,6 +50,8 @@ internal sealed class InputFile(string path, ReadOptions options)
 
     /// <param name="cause">The rest of a sentence that starts with the file's name.</param>
     public RefusedInputException Refuse(FormattableString cause) => new($"{Name} {FormattableString.Invariant(cause)}.");
+
+    public RefusedInputException AskForRate(string cause) => new($"{Name} {cause}, so give its rate with --rate.", new Reason(RateMissing));
 
     public int CheckChannels(double count) => count is >= 1 and <= Limits.Channels && double.IsInteger(count)
         ? (int)count

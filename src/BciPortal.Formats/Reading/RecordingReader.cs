@@ -36,6 +36,27 @@ internal sealed record RecordingReader
 
     public double Duration => Signals.Count == 0 ? 0 : Signals.Max(signal => signal.Samples / signal.SampleRateHz);
 
+    /// <summary>The same recording with only some of its signals.</summary>
+    public RecordingReader Only(int[] signals)
+    {
+        return this with { Signals = [.. signals.Select(signal => Signals[signal])], Blocks = Chosen, Layout = null };
+
+        IEnumerable<SampleBlock> Chosen()
+        {
+            SampleBlock chosen = new(signals.Length);
+            foreach (var block in Blocks())
+            {
+                chosen.Clear();
+                foreach (var (index, signal) in signals.Index())
+                {
+                    block[signal].CopyTo(chosen.Extend(index, block[signal].Length));
+                }
+
+                yield return chosen;
+            }
+        }
+    }
+
     /// <summary>The indices of the signals that share the rate and length of most of the EEG.</summary>
     public int[] MainSignals() =>
     [

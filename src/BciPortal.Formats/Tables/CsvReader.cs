@@ -31,9 +31,7 @@ internal static partial class CsvReader
 
         var stated = file.Options.SampleRateHz ?? StatedRate(table, columns);
         var timed = time?.Rate(stated);
-        var rate = file.CheckRate(stated ?? timed ?? throw (time is null
-            ? file.Refuse($"has no time column, so give its rate with --rate")
-            : file.Refuse($"has a time column that {time.Doubt}, so give its rate with --rate")));
+        var rate = file.CheckRate(stated ?? timed ?? throw file.AskForRate(time is null ? "has no time column" : $"has a time column that {time.Doubt}"));
         if (Math.Abs((timed / rate ?? 1) - 1) > 0.01)
         {
             file.Warn($"The rate was taken as {rate} Hz, but the time column gives {timed:0.##} Hz.");

@@ -22,7 +22,7 @@ internal static partial class OpenBciReader
         var table = TextTable.Find(file) ?? throw file.Refuse($"has a header but no samples");
         double? Stated(Regex line) => table.Preamble.Select(text => FileText.Number(line.Match(text).Groups[1].Value)).FirstOrDefault(number => number is not null);
 
-        var rate = file.CheckRate(file.Options.SampleRateHz ?? Stated(RateLine()) ?? throw file.Refuse($"does not state its rate, so give it with --rate"));
+        var rate = file.CheckRate(file.Options.SampleRateHz ?? Stated(RateLine()) ?? throw file.AskForRate("has no line that states its sample rate"));
         var columns = table.Headings is { } headings && headings.Any(IsExg) ? [.. headings.Select(Cells.Plain).Select(Named)] : Unnamed(file, table, Stated(ChannelsLine()));
         file.CheckChannels(columns.Count);
         var counter = columns.FindIndex(column => column.Label.Equals("Sample Index", StringComparison.OrdinalIgnoreCase));

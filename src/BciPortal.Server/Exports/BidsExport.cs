@@ -1,0 +1,101 @@
+using System.Globalization;
+using System.IO.Compression;
+using BciPortal.Data;
+using BciPortal.Formats;
+using BciPortal.Signals;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.EntityFrameworkCore;
+
+namespace BciPortal.Server;
+
+/// <summary>Downloads of a participant's or a study's runs as a zipped BIDS dataset.</summary>
+internal sealed class BidsExport : IPortalFeature
+{
+    /// <summary>The study's participants in the reader's own care teams, but for those who have withdrawn.</summary>
+    public static IQueryable<Participant> InStudy(PortalDb db, Guid studyId) =>
+        db.Participants.Where(participant => participant.StudyId == studyId && participant.Status != ParticipantStatus.Withdrawn);
+
+    /// <summary>The runs that go into an export, oldest first. Trying the simulator never mixes with a real person's data.</summary>
+    public static async Task<List<Run>> RunsAsync(PortalDb db, IQueryable<Participant> participants, CancellationToken cancellation = default) =>
+        await db.Runs.AsNoTracking()
+            .Where(run => participants.Any(participant => participant.Id == run.ParticipantId) && run.Storage == RunStorage.Stored && !run.Excluded && run.Seconds > 0)
+            .Where(run => !run.Simulated || !db.Runs.Any(other => other.ParticipantId == run.ParticipantId && !other.Simulated && !other.Excluded))
+            .OrderBy(run => run.StartedAt).ThenBy(run => run.Id)
+
+            // Without their manifests, which for a study would be many megabytes.
+            .Select(run => new Run
+            {
+                Id = run.Id,
+                ParticipantId = run.ParticipantId,
+                SessionId = run.SessionId,
+                StartedAt = run.StartedAt,
+                Activity = run.Activity,
+                Simulated = run.Simulated,
+                Seconds = run.Seconds,
+                HeaderJson = "",
+                SummaryJson = "",
+            })
+            .ToListAsync(cancellation);
+
+    public void Map(WebApplication app)
+    {
+        var downloads = app.MapGroup("").RequireAuthorization(new AuthorizeAttribute { Roles = Roles.Staff }).ExcludeFromDescription();
+        downloads.MapGet("/participants/{id:guid}/bids.zip", (Guid id, HttpContext context, PortalData data, RunFiles files) =>
+            DownloadAsync(context, data, files, db => db.Participants.Where(participant => participant.Id == id)));
+        downloads.MapGet("/studies/{id:guid}/bids.zip", (Guid id, HttpContext context, PortalData data, RunFiles files) =>
+            DownloadAsync(context, data, files, db => InStudy(db, id)));
+    }
+
+    private static async Task<IResult> DownloadAsync(HttpContext context, PortalData data, RunFiles files, Func<PortalDb, IQueryable<Participant>> whose)
+    {
+        var cancellation = context.RequestAborted;
+        await using var db = data.OpenFor(context.User);
+        var runs = await RunsAsync(db, whose(db), cancellation);
+        var codes = await whose(db).ToDictionaryAsync(participant => participant.Id, participant => participant.Code, cancellation);
+        if (runs.Count == 0)
+        {
+            return Results.NotFound();
+        }
+
+        // Before the first byte leaves, since a download that breaks off has still shown something.
+        foreach (var (participant, count) in runs.CountBy(run => run.ParticipantId))
+        {
+            db.Audit("bids-exported", participant, count.ToString(CultureInfo.InvariantCulture));
+        }
+
+        await db.SaveChangesAsync(cancellation);
+        context.Response.ContentType = "application/zip";
+        context.Response.Headers.CacheControl = "no-store";
+        context.Response.Headers.ContentDisposition = FormattableString.Invariant($"attachment; filename=bids-{db.Now.UtcDateTime:yyyy-MM-dd}.zip");
+
+        // The zip is streamed, as a study can be many gigabytes. It is closed only once it is whole, so that a broken download cannot pass for one.
+        context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
+        ZipArchive archive = new(context.Response.Body, ZipArchiveMode.Create, leaveOpen: true);
+        BidsWriter writer = new(path => archive.CreateEntry(path, CompressionLevel.Fastest).Open());
+        var unreadable = 0;
+        foreach (var listed in runs.OrderBy(run => codes.GetValueOrDefault(run.ParticipantId), StringComparer.Ordinal))
+        {
+            // A run can be erased or moved while a long download goes on.
+            if (await db.Runs.AsNoTracking().SingleOrDefaultAsync(run => run.Id == listed.Id && run.ParticipantId == listed.ParticipantId, cancellation) is not { } run)
+            {
+                continue;
+            }
+
+            try
+            {
+                writer.Add(await files.OpenAsync(run, cancellation), run.ParticipantId, codes[run.ParticipantId], run.SessionId);
+            }
+            catch (Exception damage) when (damage is InvalidDataException or RefusedInputException)
+            {
+                unreadable++;
+            }
+        }
+
+        writer.Finish(unreadable);
+        await archive.DisposeAsync();
+        return Results.Empty;
+    }
+}

@@ -1,0 +1,56 @@
+using BciPortal.Formats;
+using BciPortal.Signals;
+
+namespace BciPortal.Server;
+
+/// <summary>Which of a file's labels cue which class, and which seconds after a cue make up its trial.</summary>
+internal sealed class CueMapping
+{
+    public const double LongestSeconds = 60;
+
+    public static IReadOnlyList<string> Classes { get; } = [.. Intent.Movements, Intent.Rest];
+
+    /// <summary>An empty class says that the label is no cue.</summary>
+    public Dictionary<string, string> ClassByLabel { get; } = [];
+
+    public double From { get; set; } = 0.5;
+
+    public double To { get; set; } = 3.5;
+
+    /// <summary>A trial must be long enough for a decoder's window of one second.</summary>
+    public bool IsValid => From >= 0 && To >= From + 1 && To <= LongestSeconds;
+
+    /// <summary>What was chosen for a label, or else what it means everywhere. T1 and 783 mean different things in different runs.</summary>
+    public string ClassOf(string label) => (ClassByLabel.GetValueOrDefault(label) ?? label switch
+    {
+        "769" => Intent.Left,
+        "770" => Intent.Right,
+        "771" => Intent.Feet,
+        _ => label,
+    }) is var name && Classes.Contains(name) ? name : "";
+
+    /// <summary>
+    /// The log of a run with these trials. A trial is left out where it reaches past the next cue, a gap or the end,
+    /// since its samples would not all show its class. Other events are left out too: their text could name a person.
+    /// </summary>
+    public List<LogEntry> LogOf(RecordingReader reader)
+    {
+        var (rate, samples) = (reader.Signals[0].SampleRateHz, reader.Signals[0].Samples);
+        var gaps = reader.Gaps.Select(gap => StepClock.Samples(gap, rate)).Where(gap => gap > 0 && gap < samples).Distinct().ToList();
+        var cues = reader.Events.Select(found => (Sample: StepClock.Samples(found.Onset, rate), Class: ClassOf(found.Label))).Where(cue => cue.Class.Length > 0).Distinct().ToList();
+        List<LogEntry> log = [];
+        foreach (var (index, (at, name)) in cues.Index())
+        {
+            var (start, end) = (at + StepClock.Samples(From, rate), at + StepClock.Samples(To, rate));
+            var shared = index > 0 && cues[index - 1].Sample == at;
+            if (IsValid && !shared && at >= 0 && end <= (index + 1 < cues.Count ? Math.Min(cues[index + 1].Sample, samples) : samples) && !gaps.Exists(gap => gap > at && gap < end))
+            {
+                log.Add(new(at, LogKinds.Cue) { Class = name });
+                log.Add(new(start, LogKinds.Feedback) { Class = name, Length = end - start });
+                log.Add(new(end, LogKinds.Outcome) { Class = name, Outcome = Outcomes.Recorded });
+            }
+        }
+
+        return [.. log.Concat(gaps.Select(gap => new LogEntry(gap, LogKinds.Gap))).OrderBy(entry => entry.Sample)];
+    }
+}

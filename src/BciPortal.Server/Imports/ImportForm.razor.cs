@@ -1,0 +1,169 @@
+using BciPortal.Formats;
+using BciPortal.Signals;
+using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Forms;
+using Microsoft.JSInterop;
+
+namespace BciPortal.Server;
+
+/// <summary>Upload, check, say which labels are cues, import. Nothing enters the history before the last step.</summary>
+public sealed partial class ImportForm : IAsyncDisposable
+{
+    private const int MostLabels = 200, LongestLabel = 80;
+
+    private readonly CancellationTokenSource _closed = new();
+    private readonly Dictionary<string, DateOnly> _days = [];
+    private readonly List<(string Name, Guid RunId, bool IsNew)> _done = [];
+    private List<UploadedFile> _files = [];
+    private List<KeyValuePair<string, int>> _labels = [];
+    private CueMapping _mapping = new();
+    private Task _work = Task.CompletedTask;
+    private Upload? _upload;
+    private string? _busy, _fault;
+    private double? _rate;
+    private long? _percent;
+    private int _round;
+
+    [Parameter, EditorRequired]
+    public Guid ParticipantId { get; set; }
+
+    [Parameter, EditorRequired]
+    public string Code { get; set; } = "";
+
+    [Parameter, EditorRequired]
+    public DateTimeOffset Now { get; set; }
+
+    [Inject]
+    private Viewer Viewer { get; set; } = null!;
+
+    [Inject]
+    private PortalOptions Options { get; set; } = null!;
+
+    [Inject]
+    private PortalData Data { get; set; } = null!;
+
+    [Inject]
+    private RunFiles Files { get; set; } = null!;
+
+    public async ValueTask DisposeAsync()
+    {
+        await _closed.CancelAsync();
+        await _work.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        _upload?.Dispose();
+        _closed.Dispose();
+    }
+
+    private Task AddAsync(InputFileChangeEventArgs chosen) => WorkAsync(async () =>
+    {
+        const long largest = (long)Upload.LargestGigabytes << 30;
+        _done.Clear();
+        try
+        {
+            if (chosen.FileCount + _files.Count > Upload.MostFiles || chosen.GetMultipleFiles(Upload.MostFiles).Any(file => file.Size > largest))
+            {
+                _fault = T["import.too-much", Upload.MostFiles, Upload.LargestGigabytes];
+                return;
+            }
+
+            var files = chosen.GetMultipleFiles(Upload.MostFiles);
+            var (total, copied) = (Math.Max(1, files.Sum(file => file.Size)), 0L);
+            (_busy, _percent) = ("import.uploading", 0);
+            _upload ??= new(Options);
+            foreach (var file in files)
+            {
+                await using var content = file.Size == 0 ? Stream.Null : file.OpenReadStream(largest, _closed.Token);
+                await _upload.AddAsync(file.Name, content, bytes => Show(100 * (copied += bytes) / total), _closed.Token);
+            }
+        }
+        finally
+        {
+            // A fresh input, so that choosing the same file again counts as a change.
+            _round++;
+            await ReadAsync();
+        }
+    });
+
+    private async Task ReadAsync()
+    {
+        (_busy, _percent) = ("import.reading", null);
+        StateHasChanged();
+        _files = _upload is { } upload ? await Task.Run(() => upload.Read(_rate), _closed.Token) : [];
+        _labels = [.. _files.SelectMany(file => file.Reader?.Events ?? []).CountBy(found => found.Label)
+            .OrderByDescending(label => label.Value).Take(MostLabels).OrderBy(label => label.Key, StringComparer.Ordinal)];
+    }
+
+    private async Task ImportAsync()
+    {
+        var (person, ready) = (await Viewer.PrincipalAsync(), _files.FindAll(file => file.Reader is not null));
+        (_busy, _percent) = ("import.importing", null);
+        _done.Clear();
+        StateHasChanged();
+        foreach (var (index, file) in ready.Index())
+        {
+            // Files that give no time, or the same, keep the order of their names.
+            var time = TimeOnly.FromDateTime(file.Reader!.Start ?? default);
+            var start = new DateTimeOffset(DayOf(file), time, TimeSpan.Zero).AddMilliseconds(time.Hour < 23 ? index : 0);
+            var (run, isNew) = await new RecordingImport(Data, Files).ImportAsync(person, ParticipantId, file.Reader, _mapping, start, _upload!.Scratch(), _closed.Token);
+            _done.Add((file.Name, run, isNew));
+            Show(100 * (index + 1) / ready.Count);
+        }
+
+        Discard();
+    }
+
+    /// <summary>Does one thing at a time, and turns what can go wrong with a file or the link into words.</summary>
+    private Task WorkAsync(Func<Task> work)
+    {
+        return _busy is null ? _work = RunAsync() : Task.CompletedTask;
+
+        async Task RunAsync()
+        {
+            (_busy, _fault) = ("import.reading", null);
+            try
+            {
+                await work();
+            }
+            catch (RefusedInputException refusal)
+            {
+                _fault = refusal.Reason is { } reason ? T.Explain(reason) : refusal.Message;
+            }
+            catch (UnauthorizedAccessException)
+            {
+                _fault = T["portal.missing-why"];
+            }
+            catch (Exception failure) when (failure is IOException or InvalidDataException or JSException or JSDisconnectedException or TimeoutException or OperationCanceledException)
+            {
+                _fault = T["import.broken-off"];
+            }
+            finally
+            {
+                _busy = null;
+            }
+        }
+    }
+
+    private void Show(long percent)
+    {
+        if (percent != _percent)
+        {
+            _percent = percent;
+            StateHasChanged();
+        }
+    }
+
+    private void Discard()
+    {
+        _upload?.Dispose();
+        _days.Clear();
+        (_upload, _files, _labels, _mapping, _rate, _fault) = (null, [], [], new(), null, null);
+    }
+
+    // EDF writes 1985 for a date that it withholds.
+    private DateOnly DayOf(UploadedFile file) => _days.TryGetValue(file.Name, out var chosen) ? chosen
+        : DateOnly.FromDateTime(file.Reader?.Start is { Year: > 1985 } start && start <= Now.UtcDateTime ? start : Now.UtcDateTime);
+
+    private string Trials(RecordingReader reader) =>
+        LoggedTrial.In(_mapping.LogOf(reader)).CountBy(trial => trial.Class).ToDictionary() is { Count: > 0 } counts
+            ? string.Join(", ", CueMapping.Classes.Where(counts.ContainsKey).Select(name => T["import.class-count", T.Named("class", name), counts[name]]))
+            : T["import.no-trials"];
+}

@@ -1,0 +1,48 @@
+using BciPortal.Formats;
+using BciPortal.Signals;
+
+namespace BciPortal.Server;
+
+/// <summary>An uploaded recording, cut down to the channels at its EEG's rate; or why it cannot be imported.</summary>
+internal sealed record UploadedFile(string Name)
+{
+    private const double LowestRateHz = 100, HighestRateHz = 2048;
+
+    public RecordingReader? Reader { get; private init; }
+
+    /// <summary>In English, as the readers word it.</summary>
+    public string? Refusal { get; private init; }
+
+    /// <summary>The same cause for any language, where it has a code.</summary>
+    public Reason? Reason { get; private init; }
+
+    /// <summary>Whether the file is a table that leaves its rate open.</summary>
+    public bool NeedsRate { get; private init; }
+
+    public double SampleRateHz => Reader!.Signals[0].SampleRateHz;
+
+    public static UploadedFile Read(string path, double? sampleRateHz)
+    {
+        var file = Open(path, null);
+        return file.Reason?.Code != InputFile.RateMissing ? file : (sampleRateHz is null ? file : Open(path, sampleRateHz)) with { NeedsRate = true };
+    }
+
+    private static UploadedFile Open(string path, double? sampleRateHz)
+    {
+        var name = Path.GetFileName(path);
+        try
+        {
+            var reader = RecordingFile.Open(path, new(sampleRateHz));
+            reader = reader.Only(reader.MainSignals());
+            return !reader.Signals.Any(signal => signal.Channel.Kind == ChannelKind.Eeg)
+                ? new(name) { Refusal = $"{name} holds no EEG.", Reason = new("import-no-eeg") }
+                : reader.Signals[0].SampleRateHz is < LowestRateHz or > HighestRateHz
+                ? new(name) { Refusal = $"{name} has a rate that decoders cannot use.", Reason = new("import-rate", FormattableString.Invariant($"{reader.Signals[0].SampleRateHz:0.##}")) }
+                : new(name) { Reader = reader };
+        }
+        catch (RefusedInputException refusal)
+        {
+            return new(name) { Refusal = refusal.Message.Replace(Path.GetDirectoryName(path) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal), Reason = refusal.Reason };
+        }
+    }
+}
