@@ -647,7 +647,6 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
             modelBuilder.Entity("BciPortal.Data.RunCheck", b =>
                 {
                     b.Property<Guid>("RunId")
-                        .ValueGeneratedOnAdd()
                         .HasColumnType("uuid");
 
                     b.Property<string>("Json")
@@ -657,14 +656,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.Property<Guid>("ParticipantId")
                         .HasColumnType("uuid");
 
-                    b.Property<Guid>("RunId1")
-                        .HasColumnType("uuid");
-
                     b.HasKey("RunId");
 
                     b.HasIndex("ParticipantId");
-
-                    b.HasIndex("RunId1");
 
                     b.ToTable("RunCheck");
                 });
@@ -1307,7 +1301,7 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
 
                     b.HasOne("BciPortal.Data.Run", "Run")
                         .WithMany()
-                        .HasForeignKey("RunId1")
+                        .HasForeignKey("RunId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 

@@ -813,7 +813,6 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 columns: table => new
                 {
                     RunId = table.Column<Guid>(type: "uuid", nullable: false),
-                    RunId1 = table.Column<Guid>(type: "uuid", nullable: false),
                     ParticipantId = table.Column<Guid>(type: "uuid", nullable: false),
                     Json = table.Column<string>(type: "text", nullable: false)
                 },
@@ -827,8 +826,8 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Cascade);
                     table.ForeignKey(
-                        name: "FK_RunCheck_Runs_RunId1",
-                        column: x => x.RunId1,
+                        name: "FK_RunCheck_Runs_RunId",
+                        column: x => x.RunId,
                         principalTable: "Runs",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Cascade);
@@ -1012,11 +1011,6 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 name: "IX_RunCheck_ParticipantId",
                 table: "RunCheck",
                 column: "ParticipantId");
-
-            migrationBuilder.CreateIndex(
-                name: "IX_RunCheck_RunId1",
-                table: "RunCheck",
-                column: "RunId1");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Runs_MovedFromId",

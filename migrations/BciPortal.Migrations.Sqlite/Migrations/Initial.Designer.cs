@@ -639,7 +639,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
             modelBuilder.Entity("BciPortal.Data.RunCheck", b =>
                 {
                     b.Property<Guid>("RunId")
-                        .ValueGeneratedOnAdd()
                         .HasColumnType("TEXT");
 
                     b.Property<string>("Json")
@@ -649,14 +648,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Property<Guid>("ParticipantId")
                         .HasColumnType("TEXT");
 
-                    b.Property<Guid>("RunId1")
-                        .HasColumnType("TEXT");
-
                     b.HasKey("RunId");
 
                     b.HasIndex("ParticipantId");
-
-                    b.HasIndex("RunId1");
 
                     b.ToTable("RunCheck");
                 });
@@ -1293,7 +1287,7 @@ namespace BciPortal.Migrations.Sqlite.Migrations
 
                     b.HasOne("BciPortal.Data.Run", "Run")
                         .WithMany()
-                        .HasForeignKey("RunId1")
+                        .HasForeignKey("RunId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 

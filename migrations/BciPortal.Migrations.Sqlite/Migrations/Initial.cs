@@ -811,7 +811,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 columns: table => new
                 {
                     RunId = table.Column<Guid>(type: "TEXT", nullable: false),
-                    RunId1 = table.Column<Guid>(type: "TEXT", nullable: false),
                     ParticipantId = table.Column<Guid>(type: "TEXT", nullable: false),
                     Json = table.Column<string>(type: "TEXT", nullable: false)
                 },
@@ -825,8 +824,8 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Cascade);
                     table.ForeignKey(
-                        name: "FK_RunCheck_Runs_RunId1",
-                        column: x => x.RunId1,
+                        name: "FK_RunCheck_Runs_RunId",
+                        column: x => x.RunId,
                         principalTable: "Runs",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Cascade);
@@ -1010,11 +1009,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 name: "IX_RunCheck_ParticipantId",
                 table: "RunCheck",
                 column: "ParticipantId");
-
-            migrationBuilder.CreateIndex(
-                name: "IX_RunCheck_RunId1",
-                table: "RunCheck",
-                column: "RunId1");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Runs_MovedFromId",

@@ -636,7 +636,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
             modelBuilder.Entity("BciPortal.Data.RunCheck", b =>
                 {
                     b.Property<Guid>("RunId")
-                        .ValueGeneratedOnAdd()
                         .HasColumnType("TEXT");
 
                     b.Property<string>("Json")
@@ -646,14 +645,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Property<Guid>("ParticipantId")
                         .HasColumnType("TEXT");
 
-                    b.Property<Guid>("RunId1")
-                        .HasColumnType("TEXT");
-
                     b.HasKey("RunId");
 
                     b.HasIndex("ParticipantId");
-
-                    b.HasIndex("RunId1");
 
                     b.ToTable("RunCheck");
                 });
@@ -1290,7 +1284,7 @@ namespace BciPortal.Migrations.Sqlite.Migrations
 
                     b.HasOne("BciPortal.Data.Run", "Run")
                         .WithMany()
-                        .HasForeignKey("RunId1")
+                        .HasForeignKey("RunId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using System.ComponentModel.DataAnnotations.Schema;
 
 namespace BciPortal.Data;
 
@@ -8,6 +9,7 @@ internal sealed class RunCheck : IOfParticipant
     [Key]
     public required Guid RunId { get; init; }
 
+    [ForeignKey(nameof(RunId))]
     public Run Run { get; init; } = null!;
 
     public required Guid ParticipantId { get; set; }

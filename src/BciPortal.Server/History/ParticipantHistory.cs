@@ -37,6 +37,7 @@ public sealed class ParticipantHistory
         Standing = Course.Assess(facts);
         var counted = Course.Counted(facts).Select(run => run.RunId).ToHashSet();
         Counted = [.. runs.Where(run => counted.Contains(run.Id))];
+        Trainable = [.. runs.Where(run => run.Trainable && !(real && run.Summary.Simulated))];
         Control = [.. Sessions.Select((session, index) => PointOf(session, index + 1)).OfType<ControlPoint>()];
     }
 
@@ -45,8 +46,11 @@ public sealed class ParticipantHistory
     /// <summary>Oldest first, like every list here.</summary>
     internal IReadOnlyList<RunEntry> Runs { get; }
 
-    /// <summary>The runs that scores and training use: not excluded, and not simulated once there are real ones.</summary>
+    /// <summary>The runs that the course and scores use: not excluded or imported, and not simulated once there are real ones.</summary>
     internal IReadOnlyList<RunEntry> Counted { get; }
+
+    /// <summary>The runs that training takes unless told otherwise; imported ones too.</summary>
+    internal IReadOnlyList<RunEntry> Trainable { get; }
 
     internal IReadOnlyList<StoredRecord> Records { get; }
 

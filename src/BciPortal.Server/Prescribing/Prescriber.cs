@@ -64,7 +64,7 @@ internal static class Prescriber
 
             return RuleOf(prescription)?.FaultFor(decoder.Classes) is not null ? new("push-rule")
                 : history.Participant.Laptop is { Recipes: [_, ..] recipes } && Trainer.Recipes.Contains(decoder.Recipe) && !recipes.Contains(decoder.Recipe) ? new("push-recipe", decoder.Recipe)
-                : id != history.DecoderId && decoder.Training.Simulated && history is { Simulated: false, Counted.Count: > 0 } ? new("push-simulated")
+                : id != history.DecoderId && decoder.Training.Simulated && history.Runs.Any(run => !run.Excluded && !run.Summary.Simulated) ? new("push-simulated")
                 : await CapAsync(db, history.Participant) is { } cap ? decoder.CannotRunOn(cap.Channels, cap.SampleRateHz)
                 : null;
         }

@@ -16,7 +16,7 @@ internal static class Proposals
     /// <summary>Null when there is nothing to train on, or nothing to test on that the decoder in force has not seen.</summary>
     public static CandidateRequest? Next(ParticipantHistory history, Decoder? inForce)
     {
-        var runs = history.Counted.Where(run => run is { Trainable: true, Findings: not null }).ToList();
+        var runs = history.Trainable.Where(run => run.Findings is not null).ToList();
         // Runs with an earlier cap cannot be trained together with today's.
         runs = runs.FindAll(run => !Cap(runs[^1]).Except(Cap(run)).Any());
         if (inForce is null)
@@ -80,7 +80,7 @@ internal static class Proposals
 
     /// <summary>Whether the comparison behind a request still speaks of the decoder in force, and of runs that count.</summary>
     public static bool StillHolds(CandidateRequest request, ParticipantHistory history) =>
-        request.Against == history.DecoderId && !request.Runs.Concat(request.TestRuns).Except(history.Counted.Select(run => run.Id)).Any();
+        request.Against == history.DecoderId && !request.Runs.Concat(request.TestRuns).Except(history.Trainable.Select(run => run.Id)).Any();
 
     public static async Task WithdrawStaleAsync(PortalDb db, ParticipantHistory history, CancellationToken cancellation)
     {

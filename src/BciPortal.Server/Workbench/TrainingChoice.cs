@@ -13,7 +13,7 @@ public sealed class TrainingChoice
     /// <summary>Starts with the newest runs. Once there are enough, the last two are kept for testing.</summary>
     internal TrainingChoice(ParticipantHistory history)
     {
-        var runs = history.Counted.Where(run => run.Trainable).Select(run => run.Id).ToList();
+        var runs = history.Trainable.Select(run => run.Id).ToList();
         var tests = runs.Count > RunsBeforeTesting ? 2 : runs.Count == RunsBeforeTesting ? 1 : 0;
         Uses = runs.SkipLast(tests).TakeLast(Proposals.MostTrainingRuns).Select(id => (id, RunUse.Train)).Concat(runs.TakeLast(tests).Select(id => (id, RunUse.Test))).ToDictionary();
     }
