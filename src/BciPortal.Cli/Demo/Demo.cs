@@ -43,6 +43,18 @@ internal sealed class Demo : IAsyncDisposable
             }
 
             await agent.Link.SettledAsync(cancellation);
+            if (recordings > 1)
+            {
+                await using var db = portal.Data.OpenForSystem();
+                var newcomer = await db.Participants.Where(participant => participant.Code == DemoHistory.Newcomer).Select(participant => participant.Id).ToListAsync(cancellation);
+                if (newcomer is [var id])
+                {
+                    // On a later start there is a revision already, and this one is turned away.
+                    await PrescriptionPush.TryAsync(db, id, parentId: null, new Prescription { CalibrationRuns = recordings - 1, OnlineRuns = 1 }, null, cancellation);
+                    await agent.Link.SettledAsync(cancellation);
+                }
+            }
+
             return new(portal, agent, links);
         }
         catch
