@@ -17,7 +17,7 @@ internal sealed class ClassicRecipe(TrainingPlan plan) : Recipe
     public override Classifier Fit(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> classes)
     {
         var selected = _byHand ?? [.. DiscriminantPower.Ratios(trials).Index().OrderByDescending(feature => feature.Item).Take(KeptFeatures).Select(feature => feature.Index)];
-        return PrototypeTrainer.Fit([.. classes.Select(name => trials.Where(trial => trial.Class == name).SelectMany(trial => trial.Features))], selected);
+        return PrototypeTrainer.Fit([.. classes.Select(name => DiscriminantPower.TypicalSpectra(trials.Where(trial => trial.Class == name)))], selected);
     }
 
     public override DecoderDocument Finish(DecoderDocument document, IReadOnlyList<TrainingTrial> trials)

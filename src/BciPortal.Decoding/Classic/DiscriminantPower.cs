@@ -42,7 +42,15 @@ internal static class DiscriminantPower
     }
 
     public static float[] Ratios(IEnumerable<TrainingTrial> trials) =>
-        Ratios([.. trials.GroupBy(trial => trial.Class).Select(same => same.SelectMany(trial => trial.Spectra).ToArray())]);
+        Ratios([.. trials.GroupBy(trial => trial.Class).Select(TypicalSpectra)]);
+
+    /// <summary>The spectra of one class's trials, less any with ten times or a tenth of the usual power throughout. One such trial would swamp every variance.</summary>
+    public static float[][] TypicalSpectra(IEnumerable<TrainingTrial> trials)
+    {
+        (float[] Spectrum, float Level)[] windows = [.. trials.SelectMany(trial => trial.Spectra).Select(spectrum => (spectrum, TensorPrimitives.Sum<float>(spectrum) / spectrum.Length))];
+        var usual = windows.Select(window => window.Level).Order().ElementAt(windows.Length / 2);
+        return [.. windows.Where(window => !(Math.Abs(window.Level - usual) > Math.Log(10))).Select(window => window.Spectrum)];
+    }
 
     /// <summary>Null where nothing differs, as in a run of one class.</summary>
     public static PowerMap? Map(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> channels)

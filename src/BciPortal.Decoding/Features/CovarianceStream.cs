@@ -11,6 +11,9 @@ internal sealed class CovarianceStream : IFeatureStream
     /// <summary>Windows half a second apart tell the centre nearly as much as every window would.</summary>
     private const int UpdateSteps = 8;
 
+    /// <summary>The cap check is known to lean towards no command, so it outweighs a run that opens with ten of the same.</summary>
+    private const int LeadInWeight = 3;
+
     /// <summary>In µV², far below any amplifier's noise. It keeps a silent signal's logarithm finite.</summary>
     private const float Floor = 1e-16f;
 
@@ -21,6 +24,7 @@ internal sealed class CovarianceStream : IFeatureStream
     private readonly bool _adapts;
     private long _steps;
     private long _updates;
+    private bool _centred;
     private bool _updateDue;
     private bool _computed;
 
@@ -59,11 +63,11 @@ internal sealed class CovarianceStream : IFeatureStream
         _updateDue = _adapts && _steps % UpdateSteps == 0 && state == StepState.Ready;
         _steps++;
 
-        // With no centre yet, the first window serves as one.
-        if (_adapts && _updates == 0 && state != StepState.Filling)
+        // With no centre yet, the first window serves as one. If it is spoilt, the first clean one replaces it.
+        if (_adapts && _updates == 0 && (state == StepState.Ready || (state == StepState.Held && !_centred)))
         {
             Update();
-            _updateDue = false;
+            (_updates, _centred, _updateDue) = (state == StepState.Ready ? 1 : 0, true, false);
         }
     }
 
@@ -84,6 +88,10 @@ internal sealed class CovarianceStream : IFeatureStream
             band.Window.Reset();
         }
     }
+
+    public void EndLeadIn() => _updates *= LeadInWeight;
+
+    public void Relearn() => (_updates, _updateDue) = (0, false);
 
     private void Update()
     {

@@ -29,4 +29,10 @@ internal interface IFeatureStream
 
     /// <summary>Forgets the signal, after a gap, but keeps what adaptation has learnt.</summary>
     void Reset();
+
+    /// <summary>What came so far was the cap check, in which the person sent no command.</summary>
+    void EndLeadIn();
+
+    /// <summary>The signal's make-up has changed, as when a sensor is rebuilt, so adaptation should give up what it has learnt.</summary>
+    void Relearn();
 }

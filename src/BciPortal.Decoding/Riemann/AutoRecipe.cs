@@ -1,5 +1,3 @@
-using BciPortal.Signals;
-
 namespace BciPortal.Decoding;
 
 /// <summary>
@@ -13,24 +11,27 @@ internal sealed class AutoRecipe(TrainingPlan plan, StarterChoice starter) : Cov
 
     private const double Cost = 1;
 
-    /// <summary>Smoothing and sharpening keep the weights' length, and this is the starter's beside the person's.</summary>
-    private const float StarterShare = 1;
+    /// <summary>Between the two hands, what looks the same in the mirror is mostly noise, and counts for this much.</summary>
+    private const float SymmetricShare = 0.6f;
+
+    /// <summary>Makes up for the length that this takes from the features.</summary>
+    private const float MirrorGain = 1.2f;
 
     private readonly ScalpPriors _priors = new(plan.Channels);
 
     public override Classifier Fit(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> classes)
     {
-        var examples = Examples(trials, classes);
-        var mirror = _priors.MirrorOf(classes);
-        // Each trial's mirror image counts a little for the mirrored class, as the hands lie on opposite sides of the brain.
-        var personal = LogisticRegression.Fit(examples, classes.Count, Cost, InterceptFor(classes));
-        float[][] weights = [.. mirror is null ? personal.Weights : personal.Weights.Select((row, which) => Vectors.Plus(Vectors.Scaled(row, 1 - MirrorShare), MirrorShare, _priors.Mirrored(personal.Weights[mirror[which]])))];
+        Func<float[], float[]> weigh = _priors.Mirror(classes) ? Lateralised : features => features;
+        var personal = LogisticRegression.Fit(Examples(trials, classes).ConvertAll(example => (weigh(example.Features), example.Class)), classes.Count, Cost, InterceptFor(classes));
+
+        // The weighing is symmetric, so applying it to the weights spares applying it at every step.
+        float[][] weights = [.. personal.Weights.Select(weigh)];
         if (starter.For(classes) is { } part)
         {
             foreach (var (name, sign) in part.Classes.Zip([0.5f, -0.5f]))
             {
                 var which = classes.ToList().IndexOf(name);
-                weights[which] = Vectors.Plus(weights[which], sign * StarterShare, part.Weights);
+                weights[which] = Vectors.Plus(weights[which], sign, part.Weights);
             }
         }
 
@@ -40,5 +41,6 @@ internal sealed class AutoRecipe(TrainingPlan plan, StarterChoice starter) : Cov
     public override DecoderDocument Finish(DecoderDocument document, IReadOnlyList<TrainingTrial> trials) =>
         base.Finish(Saying(document with { Starter = starter.For(document.Classes) }, starter.Explain(document.Classes)), trials);
 
-    private const float MirrorShare = 0.3f;
+    private float[] Lateralised(float[] features) =>
+        Vectors.Plus(Vectors.Scaled(features, MirrorGain * (1 + SymmetricShare) / 2), -MirrorGain * (1 - SymmetricShare) / 2, _priors.Mirrored(features));
 }

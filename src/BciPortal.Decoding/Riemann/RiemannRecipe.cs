@@ -32,8 +32,8 @@ internal abstract class CovarianceRecipe(TrainingPlan plan, bool logarithm, stri
         return examples;
     }
 
-    /// <summary>Recentring puts the commands around zero, so only rest needs much of an intercept.</summary>
-    protected static float InterceptFor(IReadOnlyList<string> classes) => classes.Contains(Intent.Rest) ? 1 : 0.3f;
+    /// <summary>Recentring puts the commands around zero, so only the class rest needs an intercept.</summary>
+    protected static float InterceptFor(IReadOnlyList<string> classes) => classes.Contains(Intent.Rest) ? 1 : 0;
 }
 
 /// <summary>Logistic regression in the tangent space of three bands.</summary>

@@ -33,14 +33,9 @@ internal sealed class ScalpPriors
         _opposite = [.. channels.Select(channel => channels.ToList().IndexOf(Montage.Mirror(channel)))];
     }
 
-    /// <summary>The index of each class's mirror image; null unless the classes include both hands and the cap is symmetric.</summary>
-    public int[]? MirrorOf(IReadOnlyList<string> classes)
-    {
-        var order = classes.ToList();
-        int[] mirror = [.. classes.Select(name => order.IndexOf(name switch { Intent.Left => Intent.Right, Intent.Right => Intent.Left, Intent.Feet or Intent.Rest => name, _ => "" }))];
-        var symmetric = !_opposite.Contains(-1) && _opposite.Where((other, channel) => other != channel).Any();
-        return symmetric && classes.Contains(Intent.Left) && !mirror.Contains(-1) ? mirror : null;
-    }
+    /// <summary>Whether the classes are the two hands, and the cap is the same on both sides.</summary>
+    public bool Mirror(IReadOnlyList<string> classes) =>
+        classes is [Intent.Left, Intent.Right] or [Intent.Right, Intent.Left] && !_opposite.Contains(-1) && _opposite.Where((other, channel) => other != channel).Any();
 
     /// <summary>Features or weights with left and right swapped.</summary>
     public float[] Mirrored(float[] packed)

@@ -140,7 +140,7 @@ internal sealed class StarterTrainer
     {
         // For the two hands, only what changes sign in the mirror can be about the side; the rest is the person.
         ScalpPriors priors = new(_plan.Channels);
-        var mirrors = priors.MirrorOf(_plan.Classes) is not null;
+        var mirrors = priors.Mirror(_plan.Classes);
         var examples = trials.ConvertAll(trial => (mirrors ? Vectors.Scaled(Vectors.Plus(trial.Features, -1, priors.Mirrored(trial.Features)), 0.5) : trial.Features, trial.Class));
 
         // The weights keep about the size that they have after 700 trials, so a larger study does not drown a person's own.

@@ -31,6 +31,8 @@ internal sealed class FrontEnd : ISampleSink
     private readonly IFeatureStream[] _streams;
     private readonly float[] _repaired;
     private readonly float[] _block;
+    private readonly IReadOnlyList<string> _channels;
+    private string[] _rebuilt = [];
     private int _held;
     private int _pending;
     private int _filled;
@@ -38,7 +40,7 @@ internal sealed class FrontEnd : ISampleSink
     public FrontEnd(
         IReadOnlyList<Channel> source, double sampleRateHz, IReadOnlyList<string> channels, IReadOnlyList<string> rebuilt, IReadOnlyList<FeatureSettings> features, bool adapt)
     {
-        (_sourceChannels, _sampleRateHz) = (source.Count, sampleRateHz);
+        (_sourceChannels, _sampleRateHz, _channels) = (source.Count, sampleRateHz, channels);
         _guarded = Guarded(source, [.. channels, .. rebuilt]);
         Channel[] guarded = [.. _guarded.Select(index => source[index])];
         _picked = [.. channels.Select(key => SignalDemands.IndexOf(key, guarded))];
@@ -48,6 +50,7 @@ internal sealed class FrontEnd : ISampleSink
         _repaired = new float[LongestStep(sampleRateHz) * guarded.Length];
         _block = new float[LongestStep(sampleRateHz) * _width];
         Guard = new(guarded, sampleRateHz, [.. rebuilt]);
+        NoteRebuilt();
     }
 
     public SensorGuard Guard { get; }
@@ -68,6 +71,7 @@ internal sealed class FrontEnd : ISampleSink
         if (!leadIn.IsEmpty)
         {
             Reset();
+            Array.ForEach(_streams, stream => stream.EndLeadIn());
         }
     }
 
@@ -93,6 +97,7 @@ internal sealed class FrontEnd : ISampleSink
     public StepState Step()
     {
         Guard.Step();
+        var remade = Guard.Changed && NoteRebuilt();
         var samples = _pending;
         _pending = 0;
         // What a gap left of a step is dropped, so that a window always holds whole steps.
@@ -103,7 +108,9 @@ internal sealed class FrontEnd : ISampleSink
         }
 
         _filled = Math.Min(_filled + 1, _windowSteps);
-        _held = Guard.Artefact ? Math.Max(_windowSteps, 1) : Math.Max(_held - 1, 0);
+
+        // The guard judges a step by itself, but a spoilt step stays in the window for a second.
+        _held = Guard.Artefact || remade ? Math.Max(_windowSteps, 1) : Math.Max(_held - 1, 0);
         var state = _filled < _windowSteps ? StepState.Filling : _held > 0 ? StepState.Held : StepState.Ready;
         foreach (var stream in _streams)
         {
@@ -145,5 +152,19 @@ internal sealed class FrontEnd : ISampleSink
                 target[column] = Math.Abs(value) > LargestMicrovolts ? MathF.CopySign(LargestMicrovolts, value) : value;
             }
         }
+    }
+
+    /// <summary>Whether other channels in use are rebuilt than before; if so, adaptation starts again.</summary>
+    private bool NoteRebuilt()
+    {
+        var before = _rebuilt;
+        _rebuilt = [.. Guard.Sensors.Where(sensor => sensor.Rebuilt && _channels.Contains(sensor.Channel, StringComparer.OrdinalIgnoreCase)).Select(sensor => sensor.Channel)];
+        if (_rebuilt.SequenceEqual(before))
+        {
+            return false;
+        }
+
+        Array.ForEach(_streams, stream => stream.Relearn());
+        return true;
     }
 }

@@ -1,0 +1,144 @@
+using System.Diagnostics;
+using System.Text.Json;
+using BciPortal.Decoding;
+using BciPortal.Signals;
+using BciPortal.Sources;
+using BciPortal.Testing;
+
+namespace BciPortal.Benchmarks;
+
+/// <summary>A decoder's step and its training beside SciPy and pyRiemann, and its memory over a long day.</summary>
+internal sealed class DecoderSpeed : IBenchmark
+{
+    private const double StepPeriodMicroseconds = 1e6 / StepClock.StepsPerSecond;
+    private const int Rounds = 5;
+
+    private static string Peers => SharedData.PathOf("../peers");
+
+    public string Name => "decoders";
+
+    public async Task RunAsync(Targets targets)
+    {
+        var (classic, riemann, auto) = (Trained("classic", Montage.HomeCap), Trained("riemann", Montage.HomeCap), Trained("auto", Montage.HomeCap));
+        var signal = Signal(Montage.HomeCap, 512);
+
+        // Rounds alternate, and each side's best is kept, so that a busy moment on the machine counts against neither.
+        List<(double Classic, double OneBand, double Auto, double SciPy, double PyRiemann)> rounds = [];
+        for (var round = 0; round < Rounds; round++)
+        {
+            var peers = JsonElement.Parse((await RunAsync(Tools.Find("PYTHON"), "-B", Path.Combine(Peers, "speed.py"))).Output);
+            rounds.Add((
+                StepTimes(classic, signal).Median, StepTimes(OneBand(riemann), signal).Median, StepTimes(auto, signal).Median,
+                peers.GetProperty("classicStepMicroseconds").GetDouble(), peers.GetProperty("riemannStepMicroseconds").GetDouble()));
+        }
+
+        var (ours, oneBand, sciPy, pyRiemann) = (rounds.Min(round => round.Classic), rounds.Min(round => round.OneBand), rounds.Min(round => round.SciPy), rounds.Min(round => round.PyRiemann));
+        Console.WriteLine($"Median step at 16 channels and 512 Hz, sensor guard included: classic {ours:0.0} µs, SciPy {sciPy:0.0} µs; one-band riemann {oneBand:0.0} µs, pyRiemann {pyRiemann:0.0} µs; auto {rounds.Min(round => round.Auto):0.0} µs");
+        targets.AtLeast("classic step, times faster than SciPy", sciPy / ours, 20);
+        targets.AtLeast("one-band riemann step, times faster than pyRiemann", pyRiemann / oneBand, 10);
+
+        await TrainingAsync(targets);
+
+        string[] dense = [.. Formats.RecordingFile.Load(SharedData.Imagery(1, 4)).Channels.Select(channel => channel.Key)];
+        var denseSignal = Signal(dense, 2048);
+        foreach (var recipe in (string[])["classic", "riemann"])
+        {
+            targets.AtMost($"{recipe} on all of 64 channels at 2048 Hz, p99 in µs", StepTimes(Trained(recipe, dense), denseSignal).P99, StepPeriodMicroseconds / 10);
+        }
+
+        LongDay(auto, targets);
+    }
+
+    private static async Task TrainingAsync(Targets targets)
+    {
+        using TempFolder folder = new();
+        string[] runs = [.. ((int[])[4, 8, 12]).Select(run => SharedData.Imagery(1, run))];
+        List<(double Ours, double Theirs)> rounds = [];
+        for (var round = 0; round < Rounds; round++)
+        {
+            var ours = await RunAsync(
+                "dotnet",
+                [Path.Combine(AppContext.BaseDirectory, "bciportal.dll"), "train", .. runs, "--class", "left=T1", "--class", "right=T2", "--recipe", "riemann", "--channels", string.Join(',', Montage.HomeCap), "--out", folder.PathOf("decoder.json")]);
+            var theirs = await RunAsync(Tools.Find("PYTHON"), "-B", Path.Combine(Peers, "accuracy.py"), SharedData.PathOf("eegmmidb"), "--subject", "S001", "--pipeline", "tangent-lr");
+            rounds.Add((ours.Seconds, theirs.Seconds));
+        }
+
+        Console.WriteLine($"Training riemann on three runs, as a whole process: {rounds.Min(round => round.Ours):0.00} s; MNE and pyRiemann {rounds.Min(round => round.Theirs):0.00} s");
+        targets.AtLeast("training, times faster than the peer script", rounds.Min(round => round.Theirs) / rounds.Min(round => round.Ours), 3);
+    }
+
+    private static void LongDay(Decoder decoder, Targets targets)
+    {
+        SimulatedParticipant person = new(new() { Take = 7 });
+        SignalChain chain = new(decoder, person.Channels, 512);
+        var (block, probabilities, heap) = (new float[32 * person.Channels.Count], new float[2], new long[8]);
+        var (right, counted) = (0, 0);
+        for (var step = 0; step < 8 * 3600 * StepClock.StepsPerSecond; step++)
+        {
+            var (second, hour) = (step / StepClock.StepsPerSecond, step / (3600 * StepClock.StepsPerSecond));
+            if (step % 64 == 0)
+            {
+                person.Intent = (second / 4 % 4) switch { 1 => Intent.Left, 3 => Intent.Right, _ => Intent.Rest };
+            }
+
+            person.Generate(block);
+            chain.Push(block);
+            chain.Step(probabilities);
+            if (hour == 7 && step % 64 == 63 && person.Intent != Intent.Rest)
+            {
+                (right, counted) = (right + (probabilities[0] > 0.5 == (person.Intent == Intent.Left) ? 1 : 0), counted + 1);
+            }
+
+            heap[hour] = heap[hour] == 0 && second % 3600 == 3599 ? GC.GetTotalMemory(forceFullCollection: true) : heap[hour];
+        }
+
+        targets.AtMost("growth of the heap from the first simulated hour to the eighth, in kB", (heap[^1] - heap[0]) / 1024.0, 64);
+        targets.AtLeast("share of simulated tasks decoded right in the eighth hour", (double)right / counted, 0.7);
+    }
+
+    private static Decoder Trained(string recipe, IReadOnlyList<string> channels) => Trainer.Train(
+        [new SimulatedParticipant(new() { Channels = channels, SampleRateHz = 128 }).RecordCalibration([Intent.Left, Intent.Right], 15)], new() { Recipe = recipe, Channels = channels });
+
+    private static Recording Signal(IReadOnlyList<string> channels, double rateHz) =>
+        new SimulatedParticipant(new() { Channels = channels, SampleRateHz = rateHz, Take = 1 }).RecordCalibration([Intent.Left, Intent.Right], 8);
+
+    private static Decoder OneBand(Decoder decoder)
+    {
+        var (features, linear) = ((CovarianceSettings)decoder.Document.Features, (LinearClassifier)decoder.Document.Classifier);
+        return new(decoder.Document with
+        {
+            Features = features with { Bands = [features.Bands[0]], Whiteners = null },
+            Classifier = linear with { Weights = [.. linear.Weights.Select(row => row[..(row.Length / features.Bands.Count)])] },
+        });
+    }
+
+    /// <summary>Microseconds from a step's samples to its probabilities, after a second in which the runtime compiles.</summary>
+    private static (double Median, double P99) StepTimes(Decoder decoder, Recording signal)
+    {
+        SignalChain chain = new(decoder, signal.Channels, signal.SampleRateHz);
+        var (times, probabilities) = (new double[Playback.StepCount(signal)], new float[2]);
+        var length = signal.Samples.Length / times.Length;
+        for (var (began, warm) = (Stopwatch.GetTimestamp(), 0); warm < 2; warm += Stopwatch.GetElapsedTime(began).TotalSeconds > 1 ? 1 : 0)
+        {
+            for (var step = 0; step < times.Length; step++)
+            {
+                var start = Stopwatch.GetTimestamp();
+                chain.Push(signal.Samples.Span.Slice(step * length, length));
+                chain.Step(probabilities);
+                times[step] = (Stopwatch.GetTimestamp() - start) * 1e6 / Stopwatch.Frequency;
+            }
+        }
+
+        Array.Sort(times);
+        return (times[times.Length / 2], times[times.Length * 99 / 100]);
+    }
+
+    private static async Task<(string Output, double Seconds)> RunAsync(string program, params string[] arguments)
+    {
+        var started = Stopwatch.GetTimestamp();
+        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, Environment = { ["OMP_NUM_THREADS"] = "1" } })!;
+        var output = await process.StandardOutput.ReadToEndAsync();
+        await process.WaitForExitAsync();
+        return process.ExitCode == 0 ? (output, Stopwatch.GetElapsedTime(started).TotalSeconds) : throw new InvalidOperationException($"{program} ended with {process.ExitCode}.");
+    }
+}

@@ -1,0 +1,94 @@
+using BciPortal.Signals;
+using BciPortal.Sources;
+using static BciPortal.Decoding.Tests.Examples;
+
+namespace BciPortal.Decoding.Tests;
+
+/// <summary>Sending no command: the class rest, the rule dynamic, and tuning by replay.</summary>
+public sealed class RestStudy
+{
+    [Fact]
+    public void ADecoderThatLearntRestStaysQuieterThroughMinutesOfIt()
+    {
+        string[] classes = [.. Hands, Intent.Rest];
+        Recording[] runs = [.. Enumerable.Range(1, 4).Select(take => Simulated(take, classes: classes))];
+        var resting = Simulated(9, classes: [Intent.Rest], trialsPerClass: 25);
+        var (plain, learnt) = (Train(runs[..3], new()), Train(runs[..3], new() { Rest = Intent.Rest }));
+
+        int FalseCommands(Decoder decoder) => CommandReplay.SelfPaced(decoder.Rule, SignalChain.Decode(decoder, resting)).Count;
+
+        Assert.Equal(classes, learnt.Classes);
+        Assert.InRange(FalseCommands(learnt), 0, FalseCommands(plain) / 3);
+        Assert.InRange(OneRunOut.Replay(learnt, runs[3]).Hits, 12, 16);
+    }
+
+    [Theory]
+    [InlineData(RuleSettings.Accumulate)]
+    [InlineData(RuleSettings.Dynamic)]
+    public void TuningTradesHitsForTheStatedRateOnRunsItDidNotSee(string kind)
+    {
+        var decoder = Trained("auto");
+        var runs = Replayable(decoder, Enumerable.Range(3, 4).Select(take => Simulated(take, classes: [.. Hands, Intent.Rest])));
+        var hasty = RuleFit.AtLevel(decoder.RuleOf(kind), 0.1);
+
+        var (strict, lax) = (RuleTuner.Tune(hasty, runs, 0.5), RuleTuner.Tune(hasty, runs, 20));
+
+        Assert.InRange(strict.Before.FalseCommandsPerMinute!.Value, 3, double.MaxValue);
+        Assert.InRange(strict.After.FalseCommandsPerMinute!.Value, 0, 1);
+        Assert.InRange(strict.After.Hits, strict.After.Trials / 3, lax.After.Hits);
+    }
+
+    [Fact]
+    public void TuningRefusesRunsWithNoTrials() =>
+        Assert.Throws<RefusedInputException>(() => RuleTuner.Tune(Trained("auto").Rule, [(SignalChain.Decode(Trained("auto"), Simulated(3, trialsPerClass: 1)), [])], 1));
+
+    [Theory]
+    [Long("rest")]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void OnRealRunsTuningKeepsNearItsRate(bool learnsRest)
+    {
+        // Run 12 alone is unseen by the decoder, so the search is validated on its halves.
+        var tuned = Enumerable.Range(1, 16).Select(subject => Subject(subject)).SelectMany(runs =>
+        {
+            var decoder = Train(runs[..2], LeftRight with { Rest = learnsRest ? "T0" : null });
+            var held = Replayable(decoder, runs[2..]);
+            return decoder.Document.Rules.Select(rule => RuleTuner.Tune(rule, held, falseCommandsPerMinute: 2));
+        }).ToArray();
+
+        Assert.All(tuned.GroupBy(rule => rule.Settings.Kind), kind =>
+        {
+            var after = ReplayScore.Sum(kind.Select(rule => rule.After));
+            Print($"{(learnsRest ? "with" : "without")} rest, {kind.Key}: fitted {Line(ReplayScore.Sum(kind.Select(rule => rule.Before)))}; tuned to 2 a minute {Line(after)}");
+            Assert.InRange(after.FalseCommandsPerMinute!.Value, 0, 3);
+        });
+    }
+
+    [Fact]
+    [Long("rest")]
+    public void InSimulatedUseLearningRestCutsFalseCommands()
+    {
+        var cases = Enumerable.Range(1, 10).SelectMany(seed =>
+        {
+            SimulatorSettings person = new() { Seed = seed };
+            Recording[] runs = [.. Enumerable.Range(1, 5).Select(take => Simulated(take, classes: [.. Hands, Intent.Rest], trialsPerClass: 10, person: person))];
+            var resting = Simulated(9, classes: [Intent.Rest], trialsPerClass: 30, person: person);
+            return ((string?[])[null, Intent.Rest]).Select(rest => Train(runs[..4], new() { Rest = rest })).SelectMany(decoder => decoder.Document.Rules.Select(rule => (
+                Name: $"{(decoder.Classes.Count > 2 ? "with" : "without")} rest, {rule.Kind}",
+                Rate: CommandReplay.SelfPaced(rule, SignalChain.Decode(decoder, resting)).Count * 60 / resting.Duration,
+                Trials: OneRunOut.Replay(decoder.WithRule(rule), runs[4]))));
+        }).GroupBy(one => one.Name).ToDictionary(same => same.Key, same => (Rate: same.Average(one => one.Rate), Trials: OneRunOut.Sum(same.Select(one => one.Trials))));
+
+        foreach (var (name, (rate, trials)) in cases)
+        {
+            Print($"simulated, {name}: {rate:0.0} false commands a minute; hits, misses, timeouts {trials}");
+        }
+
+        Assert.InRange(cases["with rest, accumulate"].Rate, 0, cases["without rest, accumulate"].Rate / 2);
+    }
+
+    private static string Line(ReplayScore score) => FormattableString.Invariant($"({score.Hits}, {score.Misses}, {score.Timeouts}), {score.FalseCommandsPerMinute:0.0} false a minute");
+
+    private static (StepSeries Steps, IReadOnlyList<LogEntry> Log)[] Replayable(Decoder decoder, IEnumerable<Recording> runs) =>
+        [.. runs.Select(run => (SignalChain.Decode(decoder, run), (IReadOnlyList<LogEntry>)TrialLog.Of(run, decoder)))];
+}
