@@ -54,6 +54,8 @@ internal sealed partial class HomeSession : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        // The pages' services are going too, so they cannot draw again.
+        Changed = null;
         _store.Changed -= _upkeep.Request;
         _upkeep.Dispose();
         await _clock.DisposeAsync();
@@ -64,7 +66,7 @@ internal sealed partial class HomeSession : IAsyncDisposable
         }
 
         await Task.WhenAll(_work, _upkeep.Completion);
-        _cancelWork?.Dispose();
+        Interlocked.Exchange(ref _cancelWork, null)?.Dispose();
     }
 
     /// <summary>Makes one change, brings all that follows from the store up to date, and tells the pages.</summary>

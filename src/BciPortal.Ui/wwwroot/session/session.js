@@ -6,6 +6,8 @@ import './traces.js';
 // A new screen takes the focus, so that a screen reader announces it and Tab starts at its top.
 customElements.define('bci-screen', class extends HTMLElement {
   connectedCallback() {
+    // A screen that is only being watched from the portal takes no focus, keys or voice.
+    if (this.closest('[data-remote]')) return;
     queueMicrotask(() => {
       this.querySelector('h1')?.focus({ preventScroll: true });
       scrollTo(0, 0);
@@ -49,7 +51,7 @@ customElements.define('bci-keys', class extends HTMLElement {
   }
 
   press(event) {
-    if (event.target.closest('dialog, input, textarea, select')) return;
+    if (this.closest('[data-remote]') || event.target.closest('dialog, input, textarea, select')) return;
     const isSwitch = (event.key === ' ' || event.key === 'Enter') && !event.target.closest('button, a');
     if (!isSwitch && !(event.key in imagined)) return;
     event.preventDefault();

@@ -17,6 +17,7 @@ customElements.define('bci-speech', class extends HTMLElement {
   }
 
   speak(text) {
+    if (this.closest('[data-remote]')) return;
     const voice = localVoice(this.lang);
     // With no voice, the style sheet shows the instructions of someone who asked for speech alone.
     document.documentElement.toggleAttribute('data-voiceless', !voice);
