@@ -73,11 +73,12 @@ public sealed partial class CaregiverScreensTests
         await caregiver.IsOnAsync("between");
 
         agent.Shelf.Records.Add(RecordKinds.Preferences, new Preferences { Game = true });
-        await agent.RestartAsync(options => options with { Speed = 6, Urls = agent.Url });
-        browser.ExpectedErrors.AddRange(["ERR_CONNECTION_REFUSED", "Connection disconnected", "Failed to complete negotiation", "Failed to start the connection"]);
+        await caregiver.Page.CloseAsync();
+        await agent.RestartAsync(options => options with { Speed = 8 });
+        caregiver = await CaregiverPage.OpenAsync(browser, agent.Url);
         await caregiver.PutOnCapAsync();
         await caregiver.TapAsync("Start");
-        await caregiver.SeesAsync("4 of 20 done");
+        await agent.UntilAsync(view => view.Run?.Activity is TrialView { Done: >= 4 });
         await InspectRunAsync(caregiver, "game");
         agent.Act(new SessionAction.Imagine(agent.Host.Session.State.File!.Personal!.Classes[0]));
         await InspectAsync(caregiver, "between", "Easier or harder?");

@@ -93,6 +93,22 @@ public sealed class CourseJourneyTests
         Assert.Equal(2, log.Count(entry => entry.Kind == LogKinds.Press));
     }
 
+    [Fact]
+    public async Task APageComesBackByItselfWhenTheAgentIsStartedAgain()
+    {
+        await using var agent = await TestAgent.StartAsync(speed: 1);
+        await using var browser = await Browser.StartAsync();
+        var url = agent.Url;
+        // The page complains of each try that finds no agent.
+        browser.ExpectedErrors.AddRange([url, "Error: "]);
+        var caregiver = await CaregiverPage.OpenAsync(browser, url);
+
+        await agent.RestartAsync(options => options with { Urls = url });
+        TestAgent.Add(agent.Host.Store);
+
+        await caregiver.SeesAsync("Put on the cap");
+    }
+
     [Theory]
     [InlineData("de", "de-DE Sitzen Sie still und schauen Sie in die Mitte.")]
     [InlineData("fr", null)]
