@@ -7,6 +7,9 @@ internal interface ISource : IAsyncDisposable
 {
     SourceInfo Info { get; }
 
+    /// <summary>What is amiss while the signal still flows, such as a true rate unlike the declared one. Any thread may ask.</summary>
+    IReadOnlyList<Reason> Notices => [];
+
     /// <summary>Waits for the next samples, which stay valid until the next call.</summary>
     /// <exception cref="SourceException">The device is gone; dispose of the source and open it again.</exception>
     ValueTask<SourceBlock> ReadAsync(CancellationToken cancellation);
@@ -38,7 +41,7 @@ internal interface IScripted
 /// <summary>An amplifier that can measure each sensor's impedance.</summary>
 internal interface IMeasuresImpedance
 {
-    /// <summary>Ohms for each channel, NaN where unknown. The reader calls it between blocks, never in a run.</summary>
+    /// <summary>Ohms for each channel, NaN where unknown. The reader calls it between blocks, never in a run: it takes about a second a channel, and the next block follows a gap.</summary>
     Task<IReadOnlyList<double>> MeasureImpedanceAsync(CancellationToken cancellation);
 }
 

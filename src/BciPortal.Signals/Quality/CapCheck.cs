@@ -31,7 +31,7 @@ internal sealed class CapCheck
     public CapStatus Status { get; private set; }
 
     /// <summary>To be stored when the check ends. Null with too few working sensors of known position, or with a warning that spoils it.</summary>
-    public CapSignature? Signature => Status.Warnings.All(warning => warning.Code == CapWarnings.UnlikeEarlier) ? _placement.Signature : null;
+    public CapSignature? Signature => Status.Warnings.All(warning => warning.Code is CapWarnings.UnlikeEarlier or CapWarnings.Bridges) ? _placement.Signature : null;
 
     public SensorMonitor Monitor { get; }
 
@@ -75,6 +75,8 @@ internal sealed class CapCheck
         Faults = leads || verdict > sensor.Verdict ? [fault, .. sensor.Faults] : [.. sensor.Faults, fault],
     };
 
+    private static IEnumerable<string> Spelt(IEnumerable<Reason> warnings) => warnings.SelectMany(warning => warning.Arguments.Prepend(warning.Code));
+
     private static bool Same(SensorState first, SensorState second) =>
         (first.Verdict, first.Partner) == (second.Verdict, second.Partner) && first.Faults.SequenceEqual(second.Faults);
 
@@ -116,9 +118,15 @@ internal sealed class CapCheck
             warnings.Add(new(CapWarnings.UnlikeEarlier));
         }
 
+        SensorState[] bridged = [.. sensors.Where((_, index) => Monitor.IsBridged(index))];
+        if (bridged.Any(sensor => !sensor.Faults.Contains(SensorFault.Bridged)))
+        {
+            warnings.Add(new(CapWarnings.Bridges, string.Join(", ", bridged.Select(sensor => sensor.Channel))));
+        }
+
         var settled = Monitor.Epochs >= SettlingEpochs;
         if ((settled, _mains.Found) != (Status.Settled, Status.MainsHz) || !sensors.Zip(Status.Sensors, Same).All(same => same)
-            || !warnings.Select(warning => warning.Code).SequenceEqual(Status.Warnings.Select(warning => warning.Code)))
+            || !Spelt(warnings).SequenceEqual(Spelt(Status.Warnings)))
         {
             Status = Conclude(new(sensors, warnings, settled) { MainsHz = _mains.Found }, [.. onCap.Select(index => sensors[index])]);
         }

@@ -7,7 +7,7 @@ internal sealed class CapPlacement(SensorLayout layout, IReadOnlyList<CapSignatu
 {
     private const int FewestEpochs = 8;
     private const int RememberedEpochs = 24;
-    private const double ClearlySwapped = 0.8;
+    private const double ClearlySwapped = 0.72;
     private const double LikeEarlier = 0.75;
     private const double Reversed = -0.25;
 

@@ -20,6 +20,9 @@ internal static class CapWarnings
     public const string Swapped = "cap-swapped";
 
     public const string UnlikeEarlier = "cap-unlike-earlier";
+
+    /// <summary>More sensors are bridged than are named one by one. The argument lists them all.</summary>
+    public const string Bridges = "cap-bridges";
 }
 
 /// <summary>What the cap check shows at one moment.</summary>

@@ -28,7 +28,9 @@ internal sealed class RecordingQuality
     /// <summary>The EEG channels, in their order.</summary>
     public IReadOnlyList<SensorState> Sensors => [.. _tallies.Select((tally, sensor) => Conclude(_check.Status.Sensors[sensor].Channel, tally))];
 
-    public IReadOnlyList<Reason> Warnings => [.. _warnings.Values.Where(found => found.Epochs >= PoorShare * Judged).Select(found => found.Warning)];
+    public IReadOnlyList<Reason> Warnings => [.. _warnings.Values.GroupBy(found => found.Warning.Code)
+        .Where(forms => forms.Sum(form => form.Epochs) >= PoorShare * Judged)
+        .Select(forms => forms.MaxBy(form => form.Epochs).Warning)];
 
     public int? MainsHz => _check.Status.MainsHz;
 

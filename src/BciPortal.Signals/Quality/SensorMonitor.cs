@@ -38,6 +38,9 @@ internal sealed class SensorMonitor
     /// <summary>What the last epoch alone said.</summary>
     public SensorVerdict LastVote(int sensor, SensorFault fault) => _votes[(sensor * FaultCount) + (int)fault].Last;
 
+    /// <summary>Also where another sensor of the same bridge is named in its place.</summary>
+    public bool IsBridged(int sensor) => VotesOf(sensor)[(int)SensorFault.Bridged].Verdict != SensorVerdict.Good;
+
     /// <returns>Whether an epoch ended with this step.</returns>
     public bool Step()
     {
@@ -82,13 +85,13 @@ internal sealed class SensorMonitor
         for (var sensor = 0; sensor < Layout.Count; sensor++)
         {
             Vote(sensor, typical);
-            bridged += VotesOf(sensor)[(int)SensorFault.Bridged].Verdict != SensorVerdict.Good ? 1 : 0;
+            bridged += IsBridged(sensor) ? 1 : 0;
         }
 
         SensorState[]? changed = null;
         for (var sensor = 0; sensor < Layout.Count; sensor++)
         {
-            var findings = Findings(sensor, spareBridged: bridged > Math.Max(2, Layout.Count / 8) && StandsForItsBridge(sensor));
+            var findings = Findings(sensor, spareBridged: bridged > Math.Max(2, Layout.Count / 8) && AnotherNamesItsBridge(sensor));
             if (findings != _watches[sensor].Findings)
             {
                 _watches[sensor].Findings = findings;
@@ -144,10 +147,10 @@ internal sealed class SensorMonitor
     }
 
     /// <summary>
-    /// Bridged sensors give one signal, and it is a true one for the place where it fits best. On a cap with many
-    /// bridges that sensor is not named as well, so that each finding is one thing to do.
+    /// On a cap with many bridges, each puddle of gel is one thing to do. It is named by the sensor whose place its
+    /// signal fits worst, and the cap check lists the others in a warning.
     /// </summary>
-    private bool StandsForItsBridge(int sensor)
+    private bool AnotherNamesItsBridge(int sensor)
     {
         if (VotesOf(sensor)[(int)SensorFault.Bridged].Verdict != SensorVerdict.Poor)
         {
@@ -159,13 +162,13 @@ internal sealed class SensorMonitor
         {
             var other = neighbours[rank];
             var joined = other == _watches[sensor].Partner || Measures.FromNeighbour(sensor, rank) < Measures.BridgeLimit;
-            if (joined && (_watches[other].Remoteness, other).CompareTo((_watches[sensor].Remoteness, sensor)) < 0)
+            if (joined && IsBridged(other) && (_watches[other].Remoteness, other).CompareTo((_watches[sensor].Remoteness, sensor)) > 0)
             {
-                return false;
+                return true;
             }
         }
 
-        return true;
+        return false;
     }
 
     /// <summary>Two bits for each fault's verdict.</summary>

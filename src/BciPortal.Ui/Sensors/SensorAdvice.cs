@@ -9,7 +9,7 @@ internal static class SensorAdvice
     public static string Next(Words words, CapStatus status, SensorContact contact) => status switch
     {
         { Blocking: { } warning } => words.Explain(warning),
-        { Worst: { } worst } when !(status.GoodEnough && status.Warnings is [{ Code: CapWarnings.UnlikeEarlier }]) => Instruction(words, worst, contact),
+        { Worst: { } worst } when !(status.GoodEnough && status.Warnings is [{ Code: CapWarnings.UnlikeEarlier }, ..]) => Instruction(words, worst, contact),
         { Warnings: [var warning, ..] } => words.Explain(warning),
         _ => words[status.Settled ? "sensor.all-good" : "sensor.checking"],
     };

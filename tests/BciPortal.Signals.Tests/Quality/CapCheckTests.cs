@@ -45,6 +45,15 @@ public sealed class CapCheckTests
         Assert.Equal(CapWarnings.NoSignal, Check(Real with { Samples = new float[Real.Samples.Length] }, []).Status.Blocking?.Code);
 
     [Fact]
+    public void ManyBridgesAreNamedOnceEachAndAllListed()
+    {
+        var status = Check(Home(RecordingFile.Load(SharedData.Imagery(6, 8))), []).Status;
+
+        Assert.Equal((3, true), (status.Sensors.Count(sensor => sensor.Faults.Contains(SensorFault.Bridged)), status.GoodEnough));
+        Assert.Equal(["FC3, FC1, FC2, FC4, CP3, CP1"], Assert.Single(status.Warnings).Arguments);
+    }
+
+    [Fact]
     public void SwappedLeadsAreNamed()
     {
         var status = Check(Pick(Real, Montage.HomeCap.Select(name => name is "C3" or "C4" ? Montage.Mirror(name) : name)) with { Channels = Real.Channels }, []).Status;

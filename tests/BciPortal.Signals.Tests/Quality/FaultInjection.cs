@@ -77,7 +77,7 @@ internal static class FaultInjection
             // One pop in ten seconds, which fades within a third of a second.
             "pops, peak" => (_, value) => value + (state = (state * (1 - (3 / rate))) + (random.NextDouble() < 0.1 / rate ? size * spread : 0)),
             "noise" => (_, value) => value + Noise(),
-            "unlike, share replaced" => (sample, value) => (Math.Sqrt(1 - size) * value) + (Math.Sqrt(size) * trace[(sample + (trace.Length / 3)) % trace.Length]),
+            "unlike, share replaced" => (sample, value) => (Math.Sqrt(1 - size) * value) + (Math.Sqrt(size) * trace[(sample + (trace.Length / 4) + (column * 100)) % trace.Length]),
             "bridged, but for noise of" => (sample, _) => neighbour[sample] + Noise(),
             _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, null),
         });

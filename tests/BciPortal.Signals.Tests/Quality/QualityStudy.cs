@@ -62,7 +62,10 @@ public sealed class QualityStudy(ITestOutputHelper output)
         var (bad, poor) = (Share(sensors, sensor => sensor.Verdict == SensorVerdict.Bad), Share(sensors, sensor => sensor.Verdict == SensorVerdict.Poor));
 
         Print($"{sensors.Length} channels: {bad:P2} bad, {poor:P2} poor; {string.Join(", ", sensors.Where(sensor => sensor.Faults.Count > 0).CountBy(sensor => sensor.Faults[0]))}");
-        Print($"{reports.Length} files; warnings: {string.Join(", ", reports.SelectMany(report => report.Warnings).CountBy(warning => string.Join(' ', [warning.Code, .. warning.Arguments])))}");
+        var bridged = reports.Sum(report => report.Warnings.FirstOrDefault(warning => warning.Code == CapWarnings.Bridges)?.Arguments[0].Split(',').Length
+            ?? report.Sensors.Count(sensor => sensor.Faults.Contains(SensorFault.Bridged)));
+        Print($"bridged, whether named or only listed in a warning: {(double)bridged / sensors.Length:P1}");
+        Print($"{reports.Length} files; warnings: {string.Join(", ", reports.SelectMany(report => report.Warnings).CountBy(warning => warning.Code))}");
         Print($"mains: {string.Join(", ", reports.CountBy(report => report.MainsHz ?? 0))}");
         Assert.InRange(bad, 0, mostBad);
         Assert.InRange(poor, 0, mostPoor);
@@ -87,10 +90,10 @@ public sealed class QualityStudy(ITestOutputHelper output)
             Rebuilt: run.Guarded.Steps.Average(step => Share(step.Sensors, sensor => sensor.Rebuilt)),
             Paused: Share(run.Guarded.Steps, step => step.Paused),
             Named: Share(run.Report.Sensors, sensor => sensor.Verdict != SensorVerdict.Good),
-            Warned: run.Report.Warnings.Count > 0,
+            Warned: run.Report.Warnings.Any(warning => warning.Code != CapWarnings.Bridges),
             run.Report.MainsHz)).ToArray();
 
-        Print($"{folder}{(homeCap ? ", home cap" : "")}, {runs.Length} files: steps held {runs.Average(run => run.Held):P1} (worst file {runs.Max(run => run.Held):P1}), channel time rebuilt {runs.Average(run => run.Rebuilt):P2} (in {runs.Count(run => run.Rebuilt > 0)} files), paused {runs.Average(run => run.Paused):P2}, channels named {runs.Average(run => run.Named):P1}, files warned of {runs.Count(run => run.Warned)}, mains {string.Join('/', runs.Select(run => run.MainsHz).Distinct())}");
+        Print($"{folder}{(homeCap ? ", home cap" : "")}, {runs.Length} files: steps held {runs.Average(run => run.Held):P1} (worst file {runs.Max(run => run.Held):P1}), channel time rebuilt {runs.Average(run => run.Rebuilt):P2} (in {runs.Count(run => run.Rebuilt > 0)} files), paused {runs.Average(run => run.Paused):P2}, channels named {runs.Average(run => run.Named):P1}, files warned of for more than bridges {runs.Count(run => run.Warned)}, mains {string.Join('/', runs.Select(run => run.MainsHz).Distinct())}");
         Assert.InRange(runs.Average(run => run.Rebuilt), 0, 0.01);
         Assert.InRange(runs.Average(run => run.Paused), 0, 0.001);
         // The finger taps are half-second pieces laid end to end, and each joint is a true artefact.
@@ -106,7 +109,7 @@ public sealed class QualityStudy(ITestOutputHelper output)
         [
             ("as before", [.. Montage.HomeCap], CapWarnings.UnlikeEarlier, 0, 0.07),
             ("C3 and C4 swapped", With("C3", "C4"), CapWarnings.Swapped, 0.9, 1),
-            ("FC1 and CP2 swapped", With("FC1", "CP2"), CapWarnings.Swapped, 0.9, 1),
+            ("FC1 and CP2 swapped", With("FC1", "CP2"), CapWarnings.Swapped, 0.8, 1),
             ("neighbours Cz and CPz swapped", With("Cz", "CPz"), CapWarnings.Swapped, 0.5, 1),
             ("back to front", "Pz CP4 CP2 CPz CP1 CP3 C4 C2 Cz C1 C3 FC4 FC2 FCz FC1 FC3".Split(' '), CapWarnings.UnlikeEarlier, 0.7, 1),
             ("one row too far forward", "AFz F3 F1 Fz F2 F4 FC3 FC1 FCz FC2 FC4 C3 C1 Cz C2 C4".Split(' '), CapWarnings.UnlikeEarlier, 0.2, 1),

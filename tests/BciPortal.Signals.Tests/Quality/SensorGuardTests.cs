@@ -28,7 +28,9 @@ public sealed class SensorGuardTests
         Assert.Equal(["C1"], run.At(1).Rebuilt);
         Assert.True(run.Held(8));
         Assert.All(run.Repaired.Samples.ToArray(), sample => Assert.True(float.IsFinite(sample)));
-        Assert.InRange(Correlation.Pearson(Trace(Real, C1)[Rate..], Trace(run.Repaired, C1)[Rate..]), 0.95, 1);
+        var truth = Rhythms(Trace(Real, C1));
+        var bestOtherSensor = Enumerable.Range(0, 16).Where(column => column != C1).Max(column => Correlation.Pearson(truth, Rhythms(Trace(Real, column))));
+        Assert.InRange(Correlation.Pearson(truth, Rhythms(Trace(run.Repaired, C1))), bestOtherSensor, 1);
         Assert.DoesNotContain(run.Steps, step => step.Paused);
     }
 
@@ -129,4 +131,7 @@ public sealed class SensorGuardTests
         Assert.InRange(blinks.Length, 8, 20);
         Assert.InRange(blinks.Count(sample => run.Held((sample / 8) + 1)), 0.9 * blinks.Length, blinks.Length);
     }
+
+    /// <summary>The change within 50 ms, from the second second on: a sensor's own slow drift cannot be rebuilt.</summary>
+    private static double[] Rhythms(double[] trace) => [.. trace[Rate..].Zip(trace[(Rate + 8)..], (before, after) => after - before)];
 }

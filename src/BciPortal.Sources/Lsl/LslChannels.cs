@@ -1,0 +1,65 @@
+using System.Globalization;
+using System.Xml;
+using System.Xml.Linq;
+using BciPortal.Formats;
+using BciPortal.Signals;
+
+namespace BciPortal.Sources;
+
+/// <summary>Reads a stream's description, all of which is optional.</summary>
+internal static class LslChannels
+{
+    /// <returns>Each channel, and the factor from the stream's numbers to its unit.</returns>
+    public static (IReadOnlyList<Channel> Channels, double[] Factors) Read(string xml, int count)
+    {
+        var described = Described(xml);
+        HashSet<string> taken = [];
+        var channels = Enumerable.Range(0, count).Select(index =>
+        {
+            string Field(string name) => described.ElementAtOrDefault(index)?.Element(name)?.Value.Trim() ?? "";
+            var label = Field("label") is { Length: > 0 } given ? given : Field("name");
+            label = label.Length > 0 ? label : $"Input {index + 1}";
+            while (!taken.Add(Montage.StandardName(label) ?? label))
+            {
+                label = $"{label} ({index + 1})";
+            }
+
+            return Describe(label, Field("unit"), Field("type"));
+        }).ToArray();
+        return (Montage.WithoutInputNumbers([.. channels.Select(channel => channel.Channel)]), [.. channels.Select(channel => channel.Factor)]);
+    }
+
+    private static XElement[] Described(string xml)
+    {
+        try
+        {
+            return [.. XDocument.Parse(xml).Root?.Element("desc")?.Element("channels")?.Elements("channel") ?? []];
+        }
+        catch (XmlException)
+        {
+            // The samples are still good, and the inputs can be named by hand.
+            return [];
+        }
+    }
+
+    private static (Channel Channel, double Factor) Describe(string label, string unit, string type)
+    {
+        // MNE-LSL writes the power of ten of a volt.
+        var factor = Units.InMicrovolts(unit)
+            ?? (int.TryParse(unit, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var power) && power is >= -12 and <= 0 ? Math.Pow(10, power + 6) : null);
+        var byLabel = Montage.ChannelFor(label, factor is null ? unit : Units.Microvolts);
+        var kind = type.ToUpperInvariant() switch
+        {
+            "EOG" => ChannelKind.Eog,
+            "EMG" => ChannelKind.Emg,
+            "ECG" or "EKG" => ChannelKind.Ecg,
+            "STIM" or "TRIGGER" or "TRG" or "MARKER" or "MARKERS" => ChannelKind.Trigger,
+            "AUX" or "MISC" or "ACC" or "ACCELEROMETER" or "GYRO" or "COUNTER" => ChannelKind.Other,
+            // Many senders call every channel EEG, so there the label knows better.
+            _ => byLabel.Kind,
+        };
+        return kind is ChannelKind.Trigger or ChannelKind.Other
+            ? (new(label, null, kind, factor is null ? unit : ""), 1)
+            : (new(label, kind == ChannelKind.Eeg ? byLabel.Name : null, kind), factor ?? 1);
+    }
+}

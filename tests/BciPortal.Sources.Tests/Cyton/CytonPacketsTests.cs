@@ -1,0 +1,45 @@
+using CsCheck;
+
+namespace BciPortal.Sources.Tests;
+
+public sealed class CytonPacketsTests
+{
+    [Fact]
+    public void GarbageAndCutPacketsCostOnlyTheSpoiltPacket() =>
+        Assert.All(SeededCases.Of(Gen.Select(Gen.Int[2, 280], Gen.Byte.Array[1, 200], Gen.Int[1, 33], Gen.Int[1, 100]), 200), drawn =>
+        {
+            var (spoilt, garbage, kept, readSize) = drawn;
+            // The values look like start and stop bytes.
+            int[] Counts(long number) => [(int)number, -1, -8_388_608, 8_388_607, 0xA0C0, unchecked((int)0xFFC0A001), 0xC0A0, 0];
+            var bytes = Enumerable.Range(0, 300).SelectMany(number =>
+                number == spoilt ? [.. EmulatedCyton.Packet(number, Counts(number))[..kept], .. garbage] : EmulatedCyton.Packet(number, Counts(number)));
+            CytonPackets packets = new();
+            var (counts, numbers) = (new int[8], new List<long>());
+            foreach (var read in bytes.Chunk(readSize))
+            {
+                packets.Add(read);
+                while (packets.Next(counts) is { } number)
+                {
+                    numbers.Add(number);
+                    // With no checksum, garbage that happens to end as a packet does cannot be told from one.
+                    Assert.True(Counts(number).SequenceEqual(counts) || (number == spoilt && kept < 33 && (garbage.ElementAtOrDefault(32 - kept) & 0xF0) == 0xC0));
+                }
+            }
+
+            Assert.Equal(Enumerable.Range(0, 299).Where(number => number != spoilt).Select(number => (long)number), numbers.Where(number => number != spoilt));
+        });
+
+    [Theory]
+    [InlineData(5, 0.0, 5)]
+    [InlineData(0, 0.55, 0)]
+    [InlineData(200, 0.8, 200)]
+    [InlineData(256, 1.0, 256)]
+    [InlineData(300, 1.15, 300)]
+    public void TheClockTellsHowOftenTheCounterWrapped(int lost, double silentSeconds, int found)
+    {
+        CytonPackets packets = new();
+        packets.Add([.. Enumerable.Range(lost, 3).SelectMany(number => EmulatedCyton.Packet(number, new int[8]))]);
+
+        Assert.Equal(found, packets.Next(new int[8], silentSeconds));
+    }
+}
