@@ -11,9 +11,10 @@ internal sealed class CytonLink : IDisposable
     private const double ReplySeconds = 4;
 
     private readonly SerialPort _port;
+    private readonly Stream _stream;
     private readonly byte[] _bytes = new byte[4096];
 
-    private CytonLink(SerialPort port) => _port = port;
+    private CytonLink(SerialPort port) => (_port, _stream) = (port, port.BaseStream);
 
     public string Port => _port.PortName;
 
@@ -25,7 +26,7 @@ internal sealed class CytonLink : IDisposable
                 : throw AmplifierReasons.Failure(AmplifierReasons.NoDongle, port, "No OpenBCI dongle is plugged in.");
         }
 
-        SerialPort serial = new() { BaudRate = 115200, ReadTimeout = 50, WriteTimeout = 2000, ReadBufferSize = 1 << 16 };
+        SerialPort serial = new() { BaudRate = 115200, ReadTimeout = 50, WriteTimeout = 1000, ReadBufferSize = 1 << 16 };
         try
         {
             serial.PortName = port;
@@ -111,11 +112,13 @@ internal sealed class CytonLink : IDisposable
 
         try
         {
+            // The port's own Dispose first waits until all is written, which on an unplugged one is never.
+            _stream.Dispose();
             _port.Dispose();
         }
         catch (IOException)
         {
-            // Closing flushes the port, which an unplugged one refuses; its handle is released all the same.
+            // An unplugged port may refuse to be closed; its handle is released all the same.
         }
     }
 
