@@ -134,6 +134,25 @@ public sealed class ReaderTests : IDisposable
         Assert.Equal([40 / 125.0], read.Gaps);
     }
 
+    [Fact]
+    public void AnOpenBciRowThatIsCutAfterItsEegIsLeftOutToo()
+    {
+        var read = RecordingFile.Open(_folder.Write("a.txt", Examples.OpenBci([0, 2, 4, 6])[..^20]));
+
+        Assert.Equal(3, read.Signals[0].Samples);
+        Assert.Contains("cut short", Assert.Single(read.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AVAmpSetHasAChannelThatItDoesNotDescribe()
+    {
+        _folder.Write("set.eeg", Convert.FromHexString("02000600AAAA0400F8FFAAAA"));
+
+        var read = RecordingFile.Open(_folder.Write("set.ahdr", Examples.BrainVisionHeader("DataFormat=BINARY", "")));
+
+        Assert.Equal([1, 3000, 2, -4000], RecordingFile.Load(read).Samples.ToArray());
+    }
+
     [Theory]
     [InlineData(252, "9999", "9999 channels")]
     [InlineData(244, "0       ", "rate")]

@@ -53,10 +53,18 @@ public sealed class WriterTests : IDisposable
     [Fact]
     public void AFormatOfOneRateRepeatsSlowerValuesAndSaysSo()
     {
-        var warnings = Write(Examples.Reader([new(9, 0, "late")], ("C3", 4, [1, 2, 3, 4]), ("Temp", 2, [7, 8])), "out.vhdr");
+        var warnings = Write(Examples.Reader([new(-9, 0, "early")], ("C3", 4, [1, 2, 3, 4]), ("Temp", 2, [7, 8])), "out.vhdr");
 
         Assert.Equal([7, 7, 8, 8], RecordingFile.Open(_folder.PathOf("out.vhdr")).Values(1));
         Assert.Collection(warnings, warning => Assert.Contains("'Temp'", warning, StringComparison.Ordinal), warning => Assert.Contains("1 event", warning, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void BrainVisionLabelsAreMadeUnique()
+    {
+        Assert.Single(Write(Examples.Reader([], ("C3", 4, [1]), ("C3", 4, [2])), "out.vhdr"));
+
+        Assert.Equal(["C3", "C3 #2"], RecordingFile.Open(_folder.PathOf("out.vhdr")).Signals.Select(signal => signal.Channel.Label));
     }
 
     [Fact]

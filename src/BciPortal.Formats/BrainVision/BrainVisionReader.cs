@@ -40,7 +40,10 @@ internal static class BrainVisionReader
         rate = Math.Abs(rate - Math.Round(rate)) < 1e-9 * rate ? Math.Round(rate) : rate;
         var named = header[Common, "DataFile"] ?? throw file.Refuse($"names no DataFile");
         var dataPath = Companion(file, named, ".eeg", ".dat") ?? throw file.Refuse($"needs its data file {FileText.Quote(named)}, which is not beside it");
-        var (samples, blocks) = BrainVisionSamples.Open(file, header, dataPath, [.. channels.Select(channel => channel.Scale)]);
+
+        // V-Amp's sets, whose headers end in .ahdr, store one more channel than they describe.
+        Scale[] hidden = Path.GetExtension(file.Name).Equals(".ahdr", StringComparison.OrdinalIgnoreCase) ? [Scale.None] : [];
+        var (samples, blocks) = BrainVisionSamples.Open(file, header, dataPath, [.. channels.Select(channel => channel.Scale), .. hidden]);
         RecordingReader reader = new()
         {
             Name = file.Name,
@@ -54,7 +57,7 @@ internal static class BrainVisionReader
             return reader;
         }
 
-        if (Companion(file, markers, ".vmrk") is { } markerPath)
+        if (Companion(file, markers, ".vmrk", ".amrk") is { } markerPath)
         {
             return WithMarkers(reader with { Files = [dataPath, markerPath] }, file, markerPath, rate);
         }
@@ -107,7 +110,9 @@ internal static class BrainVisionReader
         foreach (var (_, value) in text.Entries("Marker Infos").Where(entry => entry.Key.StartsWith("Mk", StringComparison.OrdinalIgnoreCase)))
         {
             string[] fields = [.. BrainVisionText.Fields(value), "", "", "", "", ""];
-            if ((FileText.Number(fields[2]) - 1) / rate is not ({ } onset and > -Limits.Seconds and < Limits.Seconds))
+
+            // Positions count from 1, but some recorders put their first markers at 0.
+            if ((FileText.Number(fields[2]) is var position && position == 0 ? 0 : position - 1) / rate is not ({ } onset and > -Limits.Seconds and < Limits.Seconds))
             {
                 file.Warn($"Some markers have no readable position and were left out.");
             }

@@ -15,7 +15,12 @@ internal static partial class BrainVisionWriter
     public static List<(string Extension, Action<Stream> Write)> Files(RecordingReader reader, string stem, ICollection<string> warnings)
     {
         OneRate samples = new(reader, warnings);
-        var events = RecordingWriter.EventsWithin(reader, samples.SampleRateHz, samples.Samples + 1, warnings);
+        var events = RecordingWriter.EventsWithin(reader, samples.SampleRateHz, long.MaxValue, warnings);
+        if (reader.Signals.CountBy(signal => signal.Channel.Label).Where(label => label.Value > 1).Select(label => label.Key).ToList() is { Count: > 0 } shared)
+        {
+            warnings.Add($"Several channels are labelled {FileText.List(shared)}, so the later ones have their number added.");
+        }
+
         return
         [
             (".eeg", WriteSamples),
@@ -54,11 +59,15 @@ internal static partial class BrainVisionWriter
             [Channel Infos]
 
             """);
+        HashSet<string> labels = [];
         foreach (var (index, channel) in channels.Index())
         {
+            // MNE cannot open a set in which two channels share a label.
+            var label = labels.Add(channel.Label) ? channel.Label : FormattableString.Invariant($"{channel.Label} #{index + 1}");
+
             // An empty unit would mean microvolts.
             var unit = channel.Unit switch { Units.Microvolts => "µV", "" => BrainVisionReader.NoUnit, var other => BrainVisionText.Escape(other) };
-            text.Append(CultureInfo.InvariantCulture, $"Ch{index + 1}={BrainVisionText.Escape(channel.Label)},,1,{unit}\n");
+            text.Append(CultureInfo.InvariantCulture, $"Ch{index + 1}={BrainVisionText.Escape(label)},,1,{unit}\n");
         }
 
         return text.ToString();

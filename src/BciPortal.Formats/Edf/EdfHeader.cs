@@ -18,7 +18,7 @@ internal sealed class EdfHeader
         string Text(int offset, int width) => FileText.Field(main.AsSpan(offset, width));
         double Number(string text, string what) => FileText.Number(text) ?? throw file.Refuse($"has {FileText.Quote(text)} where its header should give {what}");
 
-        IsBdf = main[0] == 0xFF;
+        IsBdf = main[0] == 0xFF || Text(1, 7) == "BIOSEMI";
         IsPlus = Text(192, 44) is ['E' or 'B', 'D', 'F', '+', ..];
         IsDiscontinuous = IsPlus && Text(196, 1) == "D";
         Person = IsPlus && Text(8, 80).Split(' ') is [not "X" and var code, "F" or "M" or "X", ..] ? code : null;

@@ -8,7 +8,8 @@ internal static class EdfReader
     public static bool Recognises(ReadOnlySpan<byte> head) =>
         head is [0xFF, (byte)'B', (byte)'I', (byte)'O', (byte)'S', (byte)'E', (byte)'M', (byte)'I', ..]
         || (head is [(byte)'0', _, _, _, _, _, _, _, ..] && !head[1..8].ContainsAnyExcept((byte)' ', (byte)0)
-            && !head[..Math.Min(head.Length, EdfHeader.PartBytes)].Contains((byte)'\n'));
+            && !head[..Math.Min(head.Length, EdfHeader.PartBytes)].Contains((byte)'\n'))
+        || (head.Length >= EdfHeader.PartBytes && Size(head[252..256]) is > 0 and var signals && Size(head[184..192]) == EdfHeader.PartBytes * (signals + 1) && !head[..256].Contains((byte)'\n'));
 
     public static RecordingReader Open(InputFile file)
     {
@@ -22,6 +23,11 @@ internal static class EdfReader
             {
                 file.Warn($"{FileText.Quote(signal.Label)} has no samples and was left out.");
                 continue;
+            }
+
+            if (header.RecordSeconds <= 0)
+            {
+                throw file.Refuse($"says that a record lasts {header.RecordSeconds} s, so its signals have no rate");
             }
 
             // BioSemi's status word is a set of bits, whatever unit and range the header gives it.
@@ -57,6 +63,9 @@ internal static class EdfReader
             Person = header.Person,
         };
     }
+
+    // Where the version is misspelt, the header still shows by stating its own size.
+    private static double? Size(ReadOnlySpan<byte> field) => FileText.Number(FileText.Field(field));
 
     // 0.1 has no exact binary form, and 25 samples in 0.1 s must be exactly 250 Hz.
     private static double RateOf(int samples, double seconds) =>

@@ -8,7 +8,7 @@ internal sealed record EdfRecords(decimal Seconds, long Records, int[] Counts)
 {
     private const int LongestSeconds = 60, MostSamples = 1 << 20;
 
-    /// <summary>Records of about a second, or shorter ones if that saves padding the last. Null if the rates share no record length.</summary>
+    /// <summary>Records of about a second, or shorter ones if the last then needs less padding. Null if the rates share no record length.</summary>
     /// <param name="mostRecords">How many records the annotations can be spread over without outweighing the signals.</param>
     public static EdfRecords? For(IReadOnlyList<(double RateHz, long Samples)> signals, long mostRecords)
     {
@@ -27,6 +27,7 @@ internal sealed record EdfRecords(decimal Seconds, long Records, int[] Counts)
 
         // A rate that no record length gives exactly is kept to within a part in a million.
         return First(counts.Where(count => samples % count == 0 && samples / count <= mostRecords), 1e-12)
+            ?? First(counts.Take(second).Where(count => samples / count < mostRecords).OrderBy(count => count - (samples % count)), 1e-12)
             ?? First(counts.Where(count => 4 * count >= second), 1e-12)
             ?? First(counts.Where(count => 4 * count >= second), 1e-6);
     }

@@ -51,7 +51,7 @@ internal static class GdfEvents
         for (var i = 0; i < readable; i++)
         {
             int code = ReadUInt16LittleEndian(table.AsSpan((4 * n) + (2 * i)));
-            var onset = (ReadUInt32LittleEndian(table.AsSpan(4 * i)) - 1.0) / rate;
+            var onset = Math.Max(0, ReadUInt32LittleEndian(table.AsSpan(4 * i)) - 1.0) / rate;
             var duration = (8 * n) + (4 * (i + 1)) <= table.Length ? ReadUInt32LittleEndian(table.AsSpan((8 * n) + (4 * i))) / rate : 0;
             if (code != SparseSample || width == 6)
             {

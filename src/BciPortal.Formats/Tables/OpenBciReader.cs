@@ -75,7 +75,7 @@ internal static partial class OpenBciReader
 
     private static List<TableColumn> Unnamed(InputFile file, TextTable table, double? stated)
     {
-        var row = table.FirstRows.Where(row => row.Cells.Any(Cells.IsValue)).Take(5).MaxBy(row => row.Width);
+        var row = table.FirstRows.Where(row => row.Cells.Any(Cells.IsValue)).MaxBy(row => row.Width);
         var values = Enumerable.Range(1, Math.Max(0, row.Width - 1))
             .TakeWhile(column => Cells.TimeOfDay(row[column]) is null && !(table.Number(row, column) > 1e11) && table.NumericColumns.Contains(column)).Count();
 
@@ -90,7 +90,7 @@ internal static partial class OpenBciReader
         [
             new("Sample Index", ColumnRole.Ignored),
             .. Enumerable.Range(0, channels).Select(index => new TableColumn(FormattableString.Invariant($"EXG Channel {index}"), ColumnRole.Signal, Units.Microvolts)),
-            .. Enumerable.Range(0, values - channels).Select(index => new TableColumn(FormattableString.Invariant($"Aux {index}"), ColumnRole.Signal)),
+            .. Enumerable.Range(0, values - channels).Select(index => new TableColumn(FormattableString.Invariant($"Aux {index}"), ColumnRole.Signal) { IsOptional = true }),
             .. Enumerable.Repeat(new TableColumn("Timestamp", ColumnRole.Ignored), row.Width - values - 1),
         ];
     }

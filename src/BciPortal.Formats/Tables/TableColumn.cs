@@ -22,6 +22,9 @@ internal enum ColumnRole
 
 internal sealed partial record TableColumn(string Label, ColumnRole Role, string Unit = "")
 {
+    /// <summary>Whether rows may end before this column.</summary>
+    public bool IsOptional { get; init; }
+
     /// <summary>What a heading such as <c>C3</c>, <c>C3 (mV)</c> or <c>time_ms</c> says of its column.</summary>
     /// <param name="unit">From a row of units.</param>
     public static TableColumn Named(string heading, string unit)

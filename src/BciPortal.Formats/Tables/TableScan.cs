@@ -87,9 +87,15 @@ internal sealed class TableScan(InputFile file, TextTable table, List<TableColum
     /// <summary>The rows that hold a sample, or only a marker.</summary>
     private IEnumerable<(TableRow Row, bool IsSample)> Rows()
     {
-        // Trailing markers may be left off a row, but not the columns that every other row fills.
-        var needed = table.NumericColumns.LastOrDefault(column => column < columns.Count && columns[column].Role is ColumnRole.Signal or ColumnRole.Time) + 1;
-        TableRow? cut = null;
+        // Trailing markers may be left off a row, but not the values that every row of the table's start has.
+        var usual = table.FirstRows.SkipLast(1).Where(row => row.Cells.Any(Cells.IsValue)).Select(row => row.Cells.Length).DefaultIfEmpty().Min();
+        var needed = 1 + table.NumericColumns.LastOrDefault(column =>
+            column < columns.Count && columns[column].Role is ColumnRole.Signal or ColumnRole.Time && !columns[column].IsOptional);
+        (TableRow, bool) Judged(TableRow row) => row.Cells.Length >= needed
+            ? (row, _signals.Any(column => row[column].Length > 0) || _markers.All(column => LabelIn(row, column) is null))
+            : throw file.Refuse($"has only {row.Cells.Length} of {needed} values in line {row.Line}, so it is not clear which are missing");
+
+        TableRow? previous = null;
         foreach (var row in table.Rows())
         {
             if (!row.Cells.Any(Cells.IsValue) && !_signals.All(column => row[column].Length > 0 && Cells.IsMissing(row[column])) && (row.Width > 1 || needed > 1))
@@ -98,23 +104,21 @@ internal sealed class TableScan(InputFile file, TextTable table, List<TableColum
                 continue;
             }
 
-            if (cut is { } early)
+            if (previous is { } before)
             {
-                throw file.Refuse($"has only {early.Cells.Length} of {needed} values in line {early.Line}, so it is not clear which are missing");
+                yield return Judged(before);
             }
 
-            if (row.Cells.Length < needed)
-            {
-                cut = row;
-                continue;
-            }
-
-            yield return (row, _signals.Any(column => row[column].Length > 0) || _markers.All(column => LabelIn(row, column) is null));
+            previous = row;
         }
 
-        if (cut is { } last)
+        if (previous is { } cut && cut.Cells.Length < Math.Max(needed, usual))
         {
-            file.Warn($"The last row, line {last.Line}, is cut short and was left out.");
+            file.Warn($"The last row, line {cut.Line}, is cut short and was left out.");
+        }
+        else if (previous is { } last)
+        {
+            yield return Judged(last);
         }
     }
 

@@ -164,6 +164,6 @@ public sealed partial class ImportForm : IAsyncDisposable
 
     private string Trials(RecordingReader reader) =>
         LoggedTrial.In(_mapping.LogOf(reader)).CountBy(trial => trial.Class).ToDictionary() is { Count: > 0 } counts
-            ? string.Join(", ", CueMapping.Classes.Where(counts.ContainsKey).Select(name => T["import.class-count", T.Named("class", name), counts[name]]))
+            ? string.Join('\n', CueMapping.Classes.Where(counts.ContainsKey).Select(name => T["import.class-count", T.Named("class", name), counts[name]]))
             : T["import.no-trials"];
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Claims;
 using System.Security.Cryptography;
+using BciPortal.Activities;
 using BciPortal.Contracts;
 using BciPortal.Data;
 using BciPortal.Formats;
@@ -12,9 +13,6 @@ namespace BciPortal.Server;
 /// <summary>Stores a recording from another system as a run like any other, so that it can be reviewed, trained on and exported.</summary>
 internal sealed class RecordingImport(PortalData data, RunFiles files)
 {
-    /// <summary>The activity and the source of an imported run.</summary>
-    public const string Activity = "imported", Source = "import";
-
     /// <param name="scratch">A folder that does not exist yet, and that is gone again afterwards.</param>
     /// <returns>The run, and whether it is new. The same samples twice could end up in both training and testing, so they are stored once.</returns>
     /// <exception cref="UnauthorizedAccessException">The person is no expert or clinician in the participant's care team.</exception>
@@ -97,11 +95,11 @@ internal sealed class RecordingImport(PortalData data, RunFiles files)
             ParticipantId = participant.Id,
             ParticipantCode = participant.Code,
             StartedAt = startedAt.ToUniversalTime(),
-            Activity = Activity,
+            Activity = ActivityKinds.Imported,
             Settings = StoredJson.ToElement(new { reader.Format, mapping.From, mapping.To }),
             Seed = 0,
             Sharing = Sharing.Full,
-            Source = Source,
+            Source = "import",
             Simulated = false,
             Eeg = new(reader.Signals[0].SampleRateHz, channels),
         };

@@ -35,7 +35,7 @@ public sealed class ImportPageTests
         await page.GetByLabel("Choose files").SetInputFilesAsync([SharedData.Imagery(7, 4), .. Directory.GetFiles(folder.Path)]);
         await page.GetByLabel("Cue for: T1").SelectOptionAsync("left");
         await page.GetByLabel("Cue for: T2").SelectOptionAsync("right");
-        await Expect(page.GetByText("Left hand: 8, Right hand: 7").Or(page.GetByText("Left hand: 7, Right hand: 8"))).ToHaveCountAsync(2);
+        await Expect(page.GetByText("Left hand: 8 Right hand: 7")).ToHaveCountAsync(2);
         await Expect(page.GetByText("notes.txt is not a recording")).ToBeVisibleAsync();
         await Expect(page.GetByLabel("Sample rate of the tables")).ToBeVisibleAsync();
         await page.AssertAccessibleAsync();
@@ -53,6 +53,11 @@ public sealed class ImportPageTests
         await page.PhotographAsync("imported-run");
 
         await page.OpenAsync($"{portal.Url}participants/{participant}/workbench");
+        foreach (var choice in await page.GetByLabel("Train", new() { Exact = true }).AllAsync())
+        {
+            await choice.CheckAsync();
+        }
+
         await page.Button("Train a candidate").ClickAsync();
         await TestPortal.UntilAsync(() => portal.QueryAsync(db => db.Set<Candidate>().AnyAsync(candidate => candidate.ResultJson != null)));
         var trained = CandidateResult.Of(await portal.QueryAsync(db => db.Set<Candidate>().FirstAsync(candidate => candidate.ResultJson != null)));
