@@ -58,6 +58,7 @@ public sealed class ImportPageTests
             await choice.CheckAsync();
         }
 
+        await page.GetByLabel("Recipe").First.SelectOptionAsync("classic");
         await page.Button("Train a candidate").ClickAsync();
         await TestPortal.UntilAsync(() => portal.QueryAsync(db => db.Set<Candidate>().AnyAsync(candidate => candidate.ResultJson != null)));
         var trained = CandidateResult.Of(await portal.QueryAsync(db => db.Set<Candidate>().FirstAsync(candidate => candidate.ResultJson != null)));
