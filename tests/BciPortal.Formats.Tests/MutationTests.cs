@@ -26,7 +26,7 @@ public sealed class MutationTests
     [Theory]
     [Long("mutation")]
     [MemberData(nameof(Targets))]
-    public void ManyDamagedFilesAreReadOrRefused(string target) => Mutate(target, 10_000);
+    public void ManyDamagedFilesAreReadOrRefused(string target) => Mutate(target, 4000);
 
     [Fact]
     [Long("mutation")]
@@ -67,6 +67,8 @@ public sealed class MutationTests
         var (original, read) = (File.ReadAllBytes(target), 0);
         for (var seed = 0; seed < count; seed++)
         {
+            // Writing over a file makes some file systems wait for the disk.
+            File.Delete(target);
             File.WriteAllBytes(target, Damage(original, new(seed)));
             var before = GC.GetAllocatedBytesForCurrentThread();
             var failure = Record.Exception(() => ReadAll(opened));

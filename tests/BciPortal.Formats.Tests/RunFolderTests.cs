@@ -19,7 +19,7 @@ public sealed class RunFolderTests : IDisposable
         var (recording, steps) = (run.Load(), run.ReadSteps());
 
         Assert.True(run.IsFinished);
-        Assert.Equal(RunLayout.All, run.FileNames);
+        Assert.Equal(RunLayout.All.Except([RunLayout.Start]), run.FileNames);
         Assert.Equal("{\"decoder\":1}", run.DecoderJson);
         Assert.Equal(Examples.Noise(1024), recording.Samples.ToArray());
         Assert.Equal(Examples.Noise(16), recording.LeadIn.ToArray());

@@ -8,6 +8,7 @@ internal static class RunLayout
 {
     public const string Header = "run.json";
     public const string Decoder = "decoder.json";
+    public const string Start = "start.json";
     public const string LeadIn = "lead-in.f32";
     public const string EegHeader = Stem + ".vhdr";
     public const string Markers = Stem + ".vmrk";
@@ -17,7 +18,7 @@ internal static class RunLayout
 
     private const string Stem = "eeg";
 
-    public static IReadOnlyList<string> All { get; } = [Header, Decoder, LeadIn, EegHeader, Markers, Samples, Steps, Log];
+    public static IReadOnlyList<string> All { get; } = [Header, Decoder, Start, LeadIn, EegHeader, Markers, Samples, Steps, Log];
 
     /// <summary>A step is its probabilities, its state and its number. The number is last and never 0, so a tail of zeros shows.</summary>
     public static int StepBytes(RunHeader header) => (header.Classes.Count + 2) * sizeof(float);
