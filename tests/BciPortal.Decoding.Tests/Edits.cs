@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using BciPortal.Signals;
 
 namespace BciPortal.Decoding.Tests;
@@ -34,7 +35,7 @@ internal static class Edits
     {
         Random random = new(seed);
         float[] gains = [.. recording.Channels.Select(_ => 0.5f + random.NextSingle())];
-        return recording.With((_, sample) => System.Numerics.Tensors.TensorPrimitives.Multiply(sample, gains, sample));
+        return recording.With((_, sample) => TensorPrimitives.Multiply(sample, gains, sample));
     }
 
     public static Recording WithDead(this Recording recording, int channel, double fromSeconds = 0) =>

@@ -12,11 +12,7 @@ internal sealed class DecoderOptions
 
     public Argument<string[]> Files { get; } = new("FILE") { Description = "Recordings or run folders.", Arity = ArgumentArity.OneOrMore };
 
-    public Option<string[]> Class { get; } = new("--class")
-    {
-        Description = "Events labelled LABEL cue the class NAME; give one for each class. The agent's runs and the usual GDF codes need none.",
-        HelpName = "NAME=LABEL",
-    };
+    public Option<string[]> Class { get; } = ClassOption.Create();
 
     public Option<string> Pair { get; } = new("--pair") { Description = "Keep these two classes, or the pair that separates best.", HelpName = "A,B|best" };
 
@@ -59,7 +55,7 @@ internal sealed class DecoderOptions
 
     public TrainingOptions Read(ParseResult parsed)
     {
-        var (classes, pair) = (ClassesIn(parsed), parsed.GetValue(Pair));
+        var (classes, pair) = (ClassOption.ByClass(parsed, Class), parsed.GetValue(Pair));
         return new()
         {
             Classes = classes,
@@ -68,20 +64,6 @@ internal sealed class DecoderOptions
             Channels = Listed(parsed.GetValue(Channels)),
             Window = WindowIn(parsed),
         };
-    }
-
-    public Dictionary<string, string> ClassesIn(ParseResult parsed)
-    {
-        Dictionary<string, string> classes = [];
-        foreach (var text in parsed.GetValue(Class) ?? [])
-        {
-            if (text.Split('=', 2) is not [{ Length: > 0 } name, { Length: > 0 } label] || !classes.TryAdd(name, label))
-            {
-                throw new RefusedInputException($"--class takes NAME=LABEL once for each class, as in left=T1, not '{text}'.");
-            }
-        }
-
-        return classes;
     }
 
     public TrialWindow? WindowIn(ParseResult parsed) => parsed.GetValue(Window) is not { } text ? null

@@ -19,7 +19,7 @@ internal static class EvaluateVerb
         Array.ForEach<Option>([shared.Class, shared.Window, frozen, InputOptions.Rate, Report.JsonOption], verb.Add);
         verb.SetAction(parsed =>
         {
-            var decoder = Relabelled(DecoderFile.Load(parsed.GetRequiredValue(decoderPath)), shared.ClassesIn(parsed), shared.WindowIn(parsed));
+            var decoder = Relabelled(DecoderFile.Load(parsed.GetRequiredValue(decoderPath)), ClassOption.ByClass(parsed, shared.Class), shared.WindowIn(parsed));
             var recordings = shared.Load(parsed);
             var score = Evaluation.Of(decoder, recordings, adapt: !parsed.GetValue(frozen));
             var simulated = recordings.Any(recording => recording.Simulated);

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using BciPortal.Signals;
 using MathNet.Numerics.Statistics;
 
 namespace BciPortal.Decoding;
@@ -29,15 +29,17 @@ internal static class DiscriminantPower
             }
         }
 
-        TensorPrimitives.Add(within, Ridge, within);
-        TensorPrimitives.Divide(between, within, between);
+        for (var feature = 0; feature < length; feature++)
+        {
+            between[feature] /= within[feature] + Ridge;
+        }
+
         return between;
 
         void AddSquare(float[] value, float[] from, float weight, float[] sum)
         {
-            TensorPrimitives.Subtract(value, from, difference);
-            TensorPrimitives.Multiply(difference, difference, difference);
-            TensorPrimitives.MultiplyAdd(difference, weight, sum, sum);
+            Vectorised.Combine(value, 1, from, -1, difference);
+            Vectorised.AddSquares(difference, weight, sum);
         }
     }
 
@@ -47,7 +49,9 @@ internal static class DiscriminantPower
     /// <summary>The spectra of one class's trials, less any with ten times or a tenth of the usual power throughout. One such trial would swamp every variance.</summary>
     public static float[][] TypicalSpectra(IEnumerable<TrainingTrial> trials)
     {
-        (float[] Spectrum, float Level)[] windows = [.. trials.SelectMany(trial => trial.Spectra).Select(spectrum => (spectrum, TensorPrimitives.Sum<float>(spectrum) / spectrum.Length))];
+        var even = new float[trials.First().Spectra[0].Length];
+        Array.Fill(even, 1f / even.Length);
+        (float[] Spectrum, float Level)[] windows = [.. trials.SelectMany(trial => trial.Spectra).Select(spectrum => (spectrum, Vectorised.Dot(spectrum, even)))];
         var usual = windows.Select(window => window.Level).Order().ElementAt(windows.Length / 2);
         return [.. windows.Where(window => !(Math.Abs(window.Level - usual) > Math.Log(10))).Select(window => window.Spectrum)];
     }
@@ -56,7 +60,7 @@ internal static class DiscriminantPower
     public static PowerMap? Map(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> channels)
     {
         var ratios = Ratios(trials);
-        var total = TensorPrimitives.Sum<float>(ratios);
+        var total = ratios.Sum();
         return total > 0
             ? new(channels, SpectrumSettings.FrequenciesHz, [.. channels.Select((_, channel) =>
                 SpectrumSettings.FrequenciesHz.Select((_, bin) => MathF.Round(100 * ratios[(bin * channels.Count) + channel] / total, 3)).ToArray())])

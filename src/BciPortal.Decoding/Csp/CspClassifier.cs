@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using BciPortal.Signals;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BciPortal.Decoding;
@@ -19,7 +19,7 @@ internal sealed record CspClassifier(IReadOnlyList<SpatialFilter> Filters, Linea
             for (var index = 0; index < outers.Length; index++)
             {
                 var (band, outer) = outers[index];
-                variances[index] = MathF.Log(Math.Max(TensorPrimitives.Dot(outer, features.Slice(band * outer.Length, outer.Length)), 1e-20f));
+                variances[index] = MathF.Log(Math.Max(Vectorised.Dot(outer, features.Slice(band * outer.Length, outer.Length)), 1e-20f));
             }
         };
     }

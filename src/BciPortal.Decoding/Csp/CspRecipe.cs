@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using BciPortal.Signals;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BciPortal.Decoding;
@@ -47,7 +47,7 @@ internal sealed class CspRecipe(TrainingPlan plan) : CovarianceRecipe(plan, loga
         var solver = Shrunk(scatter, shrinkage).Cholesky();
         var centre = Vectors.Mean(means);
         float[][] weights = [.. means.Select(mean => solver.Solve(Vector<double>.Build.Dense(length, index => mean[index] - centre[index])).Select(value => (float)value).ToArray())];
-        return new(weights, [.. weights.Zip(means, (row, mean) => -TensorPrimitives.Dot<float>(row, Vectors.Mean([mean, centre])))]);
+        return new(weights, [.. weights.Zip(means, (row, mean) => -Vectorised.Dot(row, Vectors.Mean([mean, centre])))]);
     }
 
     private static Matrix<double> Shrunk(Matrix<double> matrix, double share) =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
@@ -105,6 +106,7 @@ internal sealed class CovarianceStream : IFeatureStream
         _computed = false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Compute(bool logarithm)
     {
         if (_computed)

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
@@ -68,12 +67,11 @@ internal sealed record SpectrumSettings : FeatureSettings
         public void Read(Span<float> features)
         {
             _welch.Read(_power);
-            for (var bin = 0; bin < FrequenciesHz.Count; bin++)
+            Vectorised.Log(_power, Floor);
+            for (var bin = 0; bin < _power.Length / _width; bin++)
             {
-                TensorPrimitives.Add(_power.AsSpan(bin * _width, _channels), Floor, features.Slice(bin * _channels, _channels));
+                _power.AsSpan(bin * _width, _channels).CopyTo(features[(bin * _channels)..]);
             }
-
-            TensorPrimitives.Log(features, features);
         }
 
         public void Reset()

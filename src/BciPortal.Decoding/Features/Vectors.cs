@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
 
@@ -10,7 +10,7 @@ internal static class Vectors
         var mean = new float[vectors[0].Length];
         foreach (var vector in vectors)
         {
-            TensorPrimitives.MultiplyAdd(vector, 1f / vectors.Count, mean, mean);
+            Vectorised.Add(vector, 1f / vectors.Count, mean);
         }
 
         return mean;
@@ -19,7 +19,7 @@ internal static class Vectors
     /// <summary>The vectors with each outlier scaled down to twice the median length, which bounds its pull on a fit.</summary>
     public static float[][] Tamed(IReadOnlyList<float[]> vectors)
     {
-        float[] lengths = [.. vectors.Select(vector => TensorPrimitives.Norm<float>(vector))];
+        float[] lengths = [.. vectors.Select(vector => Vectorised.Length(vector))];
         var longest = 2 * lengths.Order().ElementAt(lengths.Length / 2);
         return [.. vectors.Select((vector, index) => lengths[index] > longest ? Scaled(vector, longest / lengths[index]) : vector)];
     }
@@ -28,14 +28,14 @@ internal static class Vectors
     public static float[] Plus(float[] vector, float factor, float[] other)
     {
         var sum = new float[vector.Length];
-        TensorPrimitives.MultiplyAdd(other, factor, vector, sum);
+        Vectorised.Combine(vector, 1, other, factor, sum);
         return sum;
     }
 
     public static float[] Scaled(float[] vector, double factor)
     {
         var scaled = new float[vector.Length];
-        TensorPrimitives.Multiply(vector, (float)factor, scaled);
+        Vectorised.Scale(vector, (float)factor, scaled);
         return scaled;
     }
 }

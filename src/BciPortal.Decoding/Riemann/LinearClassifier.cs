@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
 
@@ -11,7 +11,7 @@ internal sealed record LinearClassifier(IReadOnlyList<float[]> Weights, float[] 
     {
         for (var which = 0; which < scores.Length; which++)
         {
-            scores[which] = TensorPrimitives.Dot(Weights[which], features) + Intercepts[which];
+            scores[which] = Vectorised.Dot(Weights[which], features) + Intercepts[which];
         }
     }
 

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
 
@@ -24,12 +24,12 @@ internal static class LogisticRegression
         float[] weights = new float[classes * length], ahead = new float[weights.Length], gradient = new float[weights.Length], scores = new float[classes];
         for (var iteration = 0; iteration < Math.Min(MostIterations, 10 * root); iteration++)
         {
-            TensorPrimitives.Multiply(ahead, 2, gradient);
+            Vectorised.Scale(ahead, 2, gradient);
             for (var example = 0; example < rows.Length; example++)
             {
                 for (var which = 0; which < classes; which++)
                 {
-                    scores[which] = TensorPrimitives.Dot<float>(ahead.AsSpan(which * length, length), rows[example]);
+                    scores[which] = Vectorised.Dot(ahead.AsSpan(which * length, length), rows[example]);
                 }
 
                 Readout.ToProbabilities(scores, 1);
@@ -37,13 +37,12 @@ internal static class LogisticRegression
                 for (var which = 0; which < classes; which++)
                 {
                     var part = gradient.AsSpan(which * length, length);
-                    TensorPrimitives.MultiplyAdd(rows[example], costs[example] * scores[which], part, part);
+                    Vectorised.Add(rows[example], costs[example] * scores[which], part);
                 }
             }
 
             var next = Vectors.Plus(ahead, (float)(-1 / curvature), gradient);
-            TensorPrimitives.Subtract(next, weights, ahead);
-            TensorPrimitives.MultiplyAdd(ahead, momentum, next, ahead);
+            Vectorised.Combine(next, 1 + momentum, weights, -momentum, ahead);
             weights = next;
         }
 
@@ -55,15 +54,15 @@ internal static class LogisticRegression
     private static double LargestEigenvalue(float[][] rows, float[] costs)
     {
         var (direction, value) = (Vectors.Mean([.. rows.Select((row, index) => Vectors.Scaled(row, Math.Sin(1 + (index * index))))]), 0f);
-        for (var iteration = 0; iteration < 15 && TensorPrimitives.Norm<float>(direction) is > 0 and var norm; iteration++)
+        for (var iteration = 0; iteration < 15 && Vectorised.Length(direction) is > 0 and var norm; iteration++)
         {
             var image = new float[direction.Length];
             for (var row = 0; row < rows.Length; row++)
             {
-                TensorPrimitives.MultiplyAdd(rows[row], costs[row] * TensorPrimitives.Dot<float>(rows[row], direction) / norm, image, image);
+                Vectorised.Add(rows[row], costs[row] * Vectorised.Dot(rows[row], direction) / norm, image);
             }
 
-            (direction, value) = (image, TensorPrimitives.Norm<float>(image));
+            (direction, value) = (image, Vectorised.Length(image));
         }
 
         return 1.3 * value;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using BciPortal.Signals;
 using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
@@ -70,6 +69,6 @@ internal sealed class ScalpPriors
             var (values, vectors) = BandMatrices.Eigen(_smoothing * band * _smoothing);
             return vectors * Matrix.Build.DiagonalOfDiagonalVector(values.Map(value => Math.CopySign(Math.Pow(Math.Abs(value), Sharpening), value))) * vectors.Transpose();
         });
-        return TensorPrimitives.Norm<float>(cleaned) is > 0 and var length ? Vectors.Scaled(cleaned, TensorPrimitives.Norm<float>(weights) / length) : weights;
+        return Vectorised.Length(cleaned) is > 0 and var length ? Vectors.Scaled(cleaned, Vectorised.Length(weights) / length) : weights;
     }
 }

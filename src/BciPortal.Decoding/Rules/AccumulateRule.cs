@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
@@ -13,6 +14,7 @@ internal sealed class AccumulateRule(RuleSettings settings, IReadOnlyList<string
 
     public override double Progress(int classIndex) => Math.Clamp((_evidence[classIndex] - _uniform) / (_thresholds[classIndex] - _uniform), 0, 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override int? Integrate(ReadOnlySpan<float> probabilities)
     {
         var largest = 0f;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
@@ -67,6 +68,7 @@ internal static class CommandReplay
     }
 
     /// <summary>Resets the rule, and gives its first command in the steps that end after one sample and no later than another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ReplayedCommand? First(DecisionRule rule, StepSeries steps, long from, long to)
     {
         rule.Reset();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
@@ -22,8 +23,10 @@ internal sealed class DynamicRule : DecisionRule
     {
         int[] commands = [.. Enumerable.Range(0, classes.Count).Where(index => classes[index] != Intent.Rest)];
         (_settings, _first, _second) = (settings, commands[0], commands[1]);
-        _firstGain = settings.LevelOf(PublishedThreshold) / settings.LevelOf(settings.Thresholds[classes[_first]]);
-        _secondGain = settings.LevelOf(PublishedThreshold) / settings.LevelOf(settings.Thresholds[classes[_second]]);
+        _firstGain = OddsOfLead(PublishedThreshold) / OddsOfLead(settings.Thresholds[classes[_first]]);
+        _secondGain = OddsOfLead(PublishedThreshold) / OddsOfLead(settings.Thresholds[classes[_second]]);
+
+        static double OddsOfLead(double probability) => ((2 * probability) - 1) / (2 - (2 * probability));
     }
 
     public override void Reset() => _position = 0.5;
@@ -31,16 +34,18 @@ internal sealed class DynamicRule : DecisionRule
     public override double Progress(int classIndex) =>
         Math.Clamp(classIndex == _first ? (2 * _position) - 1 : classIndex == _second ? 1 - (2 * _position) : 0, 0, 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override int? Integrate(ReadOnlySpan<float> probabilities)
     {
-        // Rest pushes neither way. Scaling the log odds moves a class's threshold to where the published valley ends.
+        // Rest pushes neither way. Scaling the odds of the lead moves a class's threshold to where the published valley ends.
         var lead = Math.Clamp(probabilities[_first] - probabilities[_second], -1, 1);
         if (float.IsNaN(lead))
         {
             return null;
         }
 
-        var d = Math.Tanh((lead > 0 ? _firstGain : _secondGain) * Math.Atanh(lead)) / 2;
+        var gain = lead > 0 ? _firstGain : _secondGain;
+        var d = gain * lead / (1 + ((gain - 1) * Math.Abs(lead))) / 2;
         var push = (6.4 * d * d * d) + (0.4 * d);
         _position += _settings.Speed * ((_settings.FreeShare * FreeForce()) + ((1 - _settings.FreeShare) * push)) / StepClock.StepsPerSecond;
         return _position >= 1 ? _first : _position <= 0 ? _second : null;

@@ -18,6 +18,9 @@ internal static class RuleFit
     /// <summary>What a hit loses for each second that it takes.</summary>
     private const double CostPerSecond = 0.02;
 
+    /// <summary>What one false command a minute is worth, as a share of the trials hit.</summary>
+    private const double FalseCommandCost = 0.1;
+
     /// <summary>A command sooner than this rests on signal from before the cue, and cannot be felt as one's own.</summary>
     private const double SoonestSeconds = 1;
 
@@ -36,50 +39,55 @@ internal static class RuleFit
     /// Each trial counts twice: with its own time limit, and stretched to an online trial's. So the settings fire in
     /// time where trials are short, and are not hasty where they are long.
     /// </summary>
-    public static RuleSettings Fit(RuleSettings start, IReadOnlyList<RehearsedTrial> trials)
+    /// <param name="idle">Stretches in which every command is a false one; none, to fit for cued trials alone.</param>
+    public static RuleSettings Fit(RuleSettings start, IReadOnlyList<RehearsedTrial> trials, IReadOnlyList<StepSeries> idle)
     {
-        RehearsedTrial[] both = [.. trials, .. trials.Select(Stretched)];
-        var (best, _) = Paces(start).Select(pace => Search(level => AtLevel(pace, level), both, _ => 0)).MaxBy(found => found.Worth);
+        (RehearsedTrial Stretched, long Limit)[] both = [.. trials.Select(trial => (Stretched(trial), StepClock.EndOf(trial.Steps.Count, trial.Steps.SampleRateHz)))];
+        var idleMinutes = idle.Sum(steps => steps.Count) / (60.0 * StepClock.StepsPerSecond);
+        double Net(RuleSettings rule) => Worth(rule, both) - (idleMinutes > 0 ? FalseCommandCost * idle.Sum(steps => CommandReplay.SelfPaced(rule, steps).Count) / idleMinutes : 0);
+        var (best, _) = Paces(start).Select(pace => Search(Levels, level => AtLevel(pace, level), Net, _ => 0)).MaxBy(found => found.Worth);
 
         // A class has few trials, so its threshold leaves the common one only for a clear gain.
         var common = best.LevelOf(best.Thresholds.Values.First());
         foreach (var name in start.Thresholds.Keys)
         {
             var others = best;
-            (best, _) = Search(level => others.With(name, others.ThresholdAt(level)), both, level => Math.Abs(Math.Log(level / common)) / Math.Sqrt(both.Length));
+            double[] near = [.. Levels.Where(level => Math.Abs(Math.Log(level / common)) < 0.7)];
+            (best, _) = Search(near, level => others.With(name, others.ThresholdAt(level)), Net, level => Math.Abs(Math.Log(level / common)) / Math.Sqrt(2 * both.Length));
         }
 
         return best;
     }
 
-    private static (RuleSettings Rule, double Worth) Search(Func<double, RuleSettings> ruleAt, RehearsedTrial[] trials, Func<double, double> penalty)
+    private static (RuleSettings Rule, double Worth) Search(IReadOnlyList<double> levels, Func<double, RuleSettings> ruleAt, Func<RuleSettings, double> worthOf, Func<double, double> penalty)
     {
-        double[] worth = [.. Levels.Select(level => Worth(ruleAt(level), trials))];
+        double[] worth = [.. levels.Select(level => worthOf(ruleAt(level)))];
         // Averaging with the neighbours prefers a broad plateau to a lucky peak, and keeps away from the edge where nothing fires.
         double At(int index) => worth[Math.Clamp(index, 0, worth.Length - 1)];
-        var (level, smoothed) = Levels
+        var (level, smoothed) = levels
             .Select((level, index) => (level, Worth: ((At(index - 1) + At(index) + At(index + 1) + At(index + 2)) / 4) - penalty(level)))
             .MaxBy(candidate => candidate.Worth);
         return (ruleAt(level), smoothed);
     }
 
-    private static double Worth(RuleSettings settings, RehearsedTrial[] trials)
+    private static double Worth(RuleSettings settings, (RehearsedTrial Stretched, long Limit)[] trials)
     {
-        var classes = trials[0].Steps.Classes;
+        var classes = trials[0].Stretched.Steps.Classes;
         var rule = DecisionRule.Create(settings, classes);
         var (worth, counts) = (new double[classes.Count], new int[classes.Count]);
-        var silent = 0;
-        foreach (var (cued, steps) in trials)
+        var (tasks, silent) = (0, 0);
+        foreach (var ((cued, steps), limit) in trials)
         {
+            // Within its own limit a stretched trial is the trial itself, so one replay tells both endings.
             var command = CommandReplay.First(rule, steps, 0, long.MaxValue);
-            var seconds = command?.Sample / steps.SampleRateHz ?? 0;
-            counts[cued]++;
-            silent += command is null && classes[cued] != Intent.Rest ? 1 : 0;
-            worth[cued] += command is null ? 0 : command.Class != classes[cued] || seconds < SoonestSeconds ? -MissCost : 1 - (CostPerSecond * seconds);
+            var (fired, seconds) = command is null ? (0, 0) : (command.Sample <= limit ? 2 : 1, command.Sample / steps.SampleRateHz);
+            counts[cued] += 2;
+            worth[cued] += fired * (command?.Class != classes[cued] || seconds < SoonestSeconds ? -MissCost : 1 - (CostPerSecond * seconds));
+            (tasks, silent) = classes[cued] == Intent.Rest ? (tasks, silent) : (tasks + 2, silent + 2 - fired);
         }
 
         // Without control, never firing would score best; but nobody learns from a bar that never arrives.
-        var excess = Math.Max(0, ((double)silent / trials.Count(trial => classes[trial.Class] != Intent.Rest)) - 0.3);
+        var excess = Math.Max(0, ((double)silent / tasks) - 0.3);
         return worth.Zip(counts, (sum, count) => sum / Math.Max(count, 1)).Average() - excess;
     }
 

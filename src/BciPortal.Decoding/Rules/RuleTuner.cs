@@ -50,6 +50,9 @@ internal static class RuleTuner
         return new(found[^1], Score(start, parts), ReplayScore.Sum(parts.Select((part, index) => Score(found[FoldOf(index)], [part]))));
     }
 
+    /// <summary>What settings would have done on one run.</summary>
+    public static ReplayScore Score(RuleSettings settings, StepSeries steps, IReadOnlyList<LogEntry> log) => Score(settings, [PartOf(steps, log)]);
+
     private static RuleSettings Search(RuleSettings start, Part[] parts, double falseCommandsPerMinute)
     {
         var best = Best(RuleFit.Paces(start).SelectMany(pace => RuleFit.Levels.Select(level => RuleFit.AtLevel(pace, level))));

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
@@ -65,5 +64,7 @@ internal sealed record CuedTrial(string Class, double Onset, StepRange Scored, S
         return evidence;
     }
 
-    public int Predict(StepSeries steps) => TensorPrimitives.IndexOfMax<double>(Evidence(steps));
+    public int Predict(StepSeries steps) => Favoured(Evidence(steps));
+
+    public static int Favoured(double[] evidence) => Array.IndexOf(evidence, evidence.Max());
 }

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
@@ -27,10 +27,15 @@ internal sealed class Readout(Classifier classifier, IReadOnlyList<string> class
     // Rest is meant to win most of the time, so only the commands are levelled.
     private readonly int[] _commands = [.. Enumerable.Range(0, classes.Count).Where(index => classes[index] != Intent.Rest)];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void ToProbabilities(Span<float> scores, double sharpness)
     {
-        var largest = TensorPrimitives.Max<float>(scores);
-        var sum = 0f;
+        var (largest, sum) = (float.MinValue, 0f);
+        foreach (var score in scores)
+        {
+            largest = Math.Max(largest, score);
+        }
+
         foreach (ref var score in scores)
         {
             sum += score = MathF.Exp((float)sharpness * (score - largest));

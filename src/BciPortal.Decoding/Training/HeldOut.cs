@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
@@ -25,16 +24,16 @@ internal sealed record HeldOut(TrainingTrial Trial, IReadOnlyList<string> Classe
     ];
 
     public static Confusion Tally(IReadOnlyCollection<HeldOut> trials) =>
-        new(trials.Select(trial => trial.Classes.Count).DefaultIfEmpty().Max(), trials.Select(trial => (trial.Truth, TensorPrimitives.IndexOfMax<double>(trial.Evidence()))));
+        new(trials.Select(trial => trial.Classes.Count).DefaultIfEmpty().Max(), trials.Select(trial => (trial.Truth, CuedTrial.Favoured(trial.Evidence()))));
 
     /// <summary>The sharpness under which single steps' probabilities are best calibrated (least log loss).</summary>
     public static double Calibrate(IReadOnlyList<HeldOut> trials)
     {
         var classes = trials[0].Classes.Count;
         var steps = trials.SelectMany(trial => trial.Trial.Cue.UsableSteps(trial.Trial.Run.States).Where((_, place) => place % 4 == 0)
-            .Select(index => (trial.Truth, Scores: trial.Scores.AsMemory(index * classes, classes)))).ToArray();
+            .Select(index => (trial.Truth, Scores: trial.Scores[(index * classes)..((index + 1) * classes)]))).ToArray();
         var counts = steps.CountBy(step => step.Truth).ToDictionary();
-        var spread = Math.Sqrt(steps.Average(step => Math.Pow(TensorPrimitives.Max(step.Scores.Span) - TensorPrimitives.Min(step.Scores.Span), 2)));
+        var spread = Math.Sqrt(steps.Average(step => Math.Pow(step.Scores.Max() - step.Scores.Min(), 2)));
         var probabilities = new float[classes];
 
         // The log odds keep a spread of at least 0.4, so that a person with no control yet still sees the bar move.
@@ -42,7 +41,7 @@ internal sealed record HeldOut(TrainingTrial Trial, IReadOnlyList<string> Classe
 
         double Loss(double sharpness) => steps.Sum(step =>
         {
-            step.Scores.CopyTo(probabilities);
+            step.Scores.CopyTo(probabilities, 0);
             Readout.ToProbabilities(probabilities, sharpness);
             return -Math.Log(probabilities[step.Truth] + 1e-3) / counts[step.Truth];
         });
@@ -52,6 +51,28 @@ internal sealed record HeldOut(TrainingTrial Trial, IReadOnlyList<string> Classe
     public double[] Evidence(double sharpness = 1) => (Trial.Cue with { Scored = new(0, Trial.Cue.Scored.Count) }).Evidence(Probabilities(Trial.Cue.Scored, sharpness));
 
     public RehearsedTrial Rehearsal(double sharpness) => new(Truth, Probabilities(Trial.Cue.Feedback, sharpness));
+
+    /// <summary>The time between the run's tasks, laid end to end. Training has only every eighth step there, so each stands for eight.</summary>
+    public StepSeries Idle(double sharpness)
+    {
+        var run = Trial.Run;
+        var busy = new bool[run.States.Length];
+        foreach (var (first, end) in run.Trials.Where(trial => trial.Class != Intent.Rest).Select(trial => trial.Cue.Feedback))
+        {
+            // The cue comes a second before the feedback, and the window takes more than a second to forget the task.
+            busy.AsSpan(Math.Max(0, first - StepClock.StepsPerSecond)..Math.Min(busy.Length, end + (3 * StepClock.StepsPerSecond / 2))).Fill(true);
+        }
+
+        int[] steps = [.. Enumerable.Range(0, busy.Length).Where(index => !busy[index]).Select(index => index - (index % Readout.UpdateSteps))];
+        var probabilities = new float[steps.Length * Classes.Count];
+        foreach (var (place, index) in steps.Index())
+        {
+            Scores.AsSpan(index * Classes.Count, Classes.Count).CopyTo(probabilities.AsSpan(place * Classes.Count));
+            Readout.ToProbabilities(probabilities.AsSpan(place * Classes.Count, Classes.Count), sharpness);
+        }
+
+        return new(run.SampleRateHz, Classes, probabilities, Array.ConvertAll(steps, index => run.States[index]));
+    }
 
     private StepSeries Probabilities(StepRange range, double sharpness)
     {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -55,12 +54,13 @@ internal sealed class MatrixLogarithm
     }
 
     /// <summary>Shrinks a symmetric positive semi-definite matrix in place, and writes its logarithm.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(Span<float> covariance, Span<float> logarithm)
     {
         _matrices.Shrink(covariance, _shrinkage);
         var trace = _matrices.Trace(covariance);
         var mapped = At(_chebyshev, 1);
-        TensorPrimitives.Multiply(covariance, 2 / ((1 - _floor) * trace), mapped);
+        Vectorised.Scale(covariance, 2 / ((1 - _floor) * trace), mapped);
         _matrices.AddToDiagonal(mapped, -(1 + _floor) / (1 - _floor));
         for (var order = 2; order <= _block; order++)
         {

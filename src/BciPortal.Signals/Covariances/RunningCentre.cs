@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace BciPortal.Signals;
 
@@ -27,19 +27,20 @@ internal sealed class RunningCentre(int size)
     }
 
     /// <summary>R ← R^½ exp(share · L) R^½: that share of the geodesic to the covariance whose whitened logarithm is L.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MoveTowards(ReadOnlySpan<float> logarithm, double share)
     {
         Exponentiate(logarithm, (float)(-share / 2));
         _matrices.Multiply(_first, Whitener, _moved);
 
         // That whitens too, but with a rotation, and features must keep their channels. Newton–Schulz finds the rotation.
-        TensorPrimitives.Divide(_moved, TensorPrimitives.Norm<float>(_moved), _first);
+        Vectorised.Scale(_moved, 1 / Vectorised.Length(_moved), _first);
         var converged = false;
         for (var step = 0; step < MostPolarSteps && !converged; step++)
         {
             _matrices.MultiplyTransposed(_first, _first, _product);
             converged = size - _matrices.Trace(_product) < 1e-3;
-            TensorPrimitives.Multiply(_product, -0.5f, _product);
+            Vectorised.Scale(_product, -0.5f, _product);
             _matrices.AddToDiagonal(_product, 1.5f);
             _matrices.Multiply(_first, _product, _second);
             (_first, _second) = (_second, _first);
@@ -55,14 +56,14 @@ internal sealed class RunningCentre(int size)
     /// <summary>Leaves exp(factor · matrix) in the first workspace, by scaling, four terms of the series, and squaring.</summary>
     private void Exponentiate(ReadOnlySpan<float> matrix, float factor)
     {
-        var squarings = (int)Math.Clamp(Math.Ceiling(Math.Log2(4 * Math.Abs(factor) * TensorPrimitives.Norm(matrix))), 0, 30);
+        var squarings = (int)Math.Clamp(Math.Ceiling(Math.Log2(4 * Math.Abs(factor) * Vectorised.Length(matrix))), 0, 30);
         factor = MathF.ScaleB(factor, -squarings);
-        TensorPrimitives.Multiply(matrix, factor / 4, _first);
+        Vectorised.Scale(matrix, factor / 4, _first);
         _matrices.AddToDiagonal(_first, 1);
         for (var term = 3; term >= 1; term--)
         {
             _matrices.Multiply(matrix, _first, _product);
-            TensorPrimitives.Multiply(_product, factor / term, _first);
+            Vectorised.Scale(_product, factor / term, _first);
             _matrices.AddToDiagonal(_first, 1);
         }
 

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace BciPortal.Signals;
 
@@ -49,17 +49,22 @@ internal readonly struct SquareMatrices(int size)
     public void Shrink(Span<float> matrix, float share)
     {
         var mean = Trace(matrix) / size;
-        TensorPrimitives.Multiply(matrix, 1 - share, matrix);
+        Vectorised.Scale(matrix, 1 - share, matrix);
         AddToDiagonal(matrix, share * mean);
     }
 
     /// <summary>The upper triangle, row by row, with √2 on the values off the diagonal: dot products then equal those of the whole matrices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pack(ReadOnlySpan<float> matrix, Span<float> packed, float scale = 1)
     {
-        for (int row = 0, at = 0; row < size; at += size - row, row++)
+        var offDiagonal = scale * MathF.Sqrt(2);
+        for (int row = 0, at = 0; row < size; row++)
         {
-            TensorPrimitives.Multiply(matrix.Slice(row * (Width + 1), size - row), scale * MathF.Sqrt(2), packed.Slice(at, size - row));
-            packed[at] = scale * matrix[row * (Width + 1)];
+            packed[at++] = scale * matrix[row * (Width + 1)];
+            foreach (var value in matrix.Slice((row * (Width + 1)) + 1, size - row - 1))
+            {
+                packed[at++] = offDiagonal * value;
+            }
         }
     }
 

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace BciPortal.Signals;
 
 /// <summary>
@@ -42,8 +40,10 @@ internal sealed class SlidingWelch
         _samples.AsSpan(block.Length).CopyTo(_samples);
         block.CopyTo(_samples.AsSpan(_samples.Length - block.Length));
         Lanes.Multiply(_kernel, _length, _samples, _transform, 2 * _bins, _length, _width);
-        TensorPrimitives.Multiply(_transform, _transform, _transform);
-        TensorPrimitives.Add(_transform.AsSpan(0, _bins * _width), _transform.AsSpan(_bins * _width), _periodograms[++_steps % _periodograms.Length]);
+        var periodogram = _periodograms[++_steps % _periodograms.Length];
+        Array.Clear(periodogram);
+        Vectorised.AddSquares(_transform.AsSpan(0, periodogram.Length), 1, periodogram);
+        Vectorised.AddSquares(_transform.AsSpan(periodogram.Length), 1, periodogram);
     }
 
     /// <summary>Writes a row of <see cref="Lanes.Width"/> for each frequency. It is valid once a whole window was stepped through.</summary>
@@ -53,7 +53,7 @@ internal sealed class SlidingWelch
         for (var segment = 0; segment < _segments; segment++)
         {
             var periodogram = _periodograms[(_steps + _periodograms.Length - (segment * HopSteps)) % _periodograms.Length];
-            TensorPrimitives.MultiplyAdd(periodogram, 1f / _segments, power, power);
+            Vectorised.Add(periodogram, 1f / _segments, power);
         }
     }
 

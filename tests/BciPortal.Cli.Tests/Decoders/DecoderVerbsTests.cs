@@ -56,7 +56,7 @@ public sealed class DecoderVerbsTests : IDisposable
     [InlineData("--class left=T1", "needs 2", "T2")]
     [InlineData("", "left=T1", "T0 (15)")]
     [InlineData("--class left --class right=T2", "NAME=LABEL", "'left'")]
-    [InlineData("--class left=T1 --class right=T1", "label of its own", "right=T1")]
+    [InlineData("--class left=T1 --class right=T1", "repeats", "right=T1")]
     [InlineData("HANDS --channels C3,Q7", "Q7", "FC5")]
     [InlineData("HANDS --recipe magic", "magic", "classic")]
     [InlineData("HANDS --window 3:1", "--window", "3:1")]

@@ -48,12 +48,15 @@ public sealed class RestStudy
     [InlineData(true)]
     public void OnRealRunsTuningKeepsNearItsRate(bool learnsRest)
     {
-        // Run 12 alone is unseen by the decoder, so the search is validated on its halves.
+        // Each run is decoded by a decoder that never saw it. The rules as fitted are replayed with their own decoders.
         var tuned = Enumerable.Range(1, 16).Select(subject => Subject(subject)).SelectMany(runs =>
         {
-            var decoder = Train(runs[..2], LeftRight with { Rest = learnsRest ? "T0" : null });
-            var held = Replayable(decoder, runs[2..]);
-            return decoder.Document.Rules.Select(rule => RuleTuner.Tune(rule, held, falseCommandsPerMinute: 2));
+            Decoder[] decoders = [.. runs.Select(held => Train([.. runs.Except([held])], LeftRight with { Rest = learnsRest ? "T0" : null }))];
+            var held = decoders.Zip(runs, (decoder, run) => Replayable(decoder, [run])[0]).ToArray();
+            return decoders[0].Document.Rules.Select(rule => RuleTuner.Tune(rule, held, falseCommandsPerMinute: 2) with
+            {
+                Before = ReplayScore.Sum(decoders.Zip(held, (decoder, run) => RuleTuner.Score(decoder.RuleOf(rule.Kind), run.Steps, run.Log))),
+            });
         }).ToArray();
 
         Assert.All(tuned.GroupBy(rule => rule.Settings.Kind), kind =>
