@@ -100,6 +100,7 @@ internal sealed class Amplifier : IAsyncDisposable
             Time = _options.Time,
             Speed = _options.Speed,
             ClassByLabel = _options.ClassByLabel,
+            InputMap = settings.InputMapOf(address),
             // A signal that came twice would be scored by a decoder that has seen it.
             Simulator = settings.SimulatorFor(_participantId) with
             {

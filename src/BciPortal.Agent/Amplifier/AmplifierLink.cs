@@ -45,8 +45,12 @@ internal sealed partial class AmplifierLink : IAsyncDisposable
     /// <summary>Why there is no signal; null while there is.</summary>
     public Reason? Problem => _problem;
 
-    /// <summary>Closes the source in use and opens another.</summary>
-    public void Use(Func<CancellationToken, Task<ISource>> open) => Interlocked.Exchange(ref _choice, new(open, new())).Replaced.Cancel();
+    /// <summary>Closes the source in use and opens another. The old one is withdrawn at once, so no page takes it for the new.</summary>
+    public void Use(Func<CancellationToken, Task<ISource>> open)
+    {
+        (_source, _problem) = (null, Connecting);
+        Interlocked.Exchange(ref _choice, new(open, new())).Replaced.Cancel();
+    }
 
     public async ValueTask DisposeAsync()
     {

@@ -9,6 +9,7 @@ internal sealed class SignalDesk : ISignalListener
 {
     private readonly Lock _lock = new();
     private IReadOnlyList<CapSignature> _earlier = [];
+    private ISource? _source;
     private CapCheck? _check;
     private RecentSignal? _recent;
     private (LiveRun Run, ISource Source)? _starting;
@@ -36,7 +37,8 @@ internal sealed class SignalDesk : ISignalListener
 
     public bool MeasuringContact => _measure;
 
-    public CapStatus? Cap => Read(() => _check?.Status);
+    /// <summary>The cap check, with what is amiss with the amplifier among its warnings.</summary>
+    public CapStatus? Cap => Read(() => _check is null || _source is null ? null : WithNotices(_check.Status, _source));
 
     public CapSignature? Signature => Read(() => _check?.Signature);
 
@@ -69,6 +71,7 @@ internal sealed class SignalDesk : ISignalListener
     {
         lock (_lock)
         {
+            _source = source;
             Restart(_info = source.Info);
         }
 
@@ -137,6 +140,20 @@ internal sealed class SignalDesk : ISignalListener
         }
 
         SourceChanged?.Invoke();
+    }
+
+    private static CapStatus WithNotices(CapStatus status, ISource source)
+    {
+        // A label such as FC3-CP3 says where it is, though it names no single position.
+        var unwired = source is not (IScripted or IFollowsIntent)
+            && !source.Info.Channels.Any(channel => channel.Name is not null || Montage.StandardName(channel.Label.Split('-')[0]) is not null);
+        Reason[] notices = [.. unwired ? [new Reason(CapWarnings.Unwired)] : Array.Empty<Reason>(), .. source.Notices];
+        return notices.Length == 0 ? status : status with
+        {
+            Warnings = [.. notices, .. status.Warnings],
+            // Runs at a wrong rate, or under names that will change, could not be trained on later.
+            GoodEnough = status.GoodEnough && !notices.Any(notice => notice.Code is CapWarnings.Unwired or AmplifierReasons.WrongRate),
+        };
     }
 
     private (LiveRun Run, ISource Source)? TakeStarting()

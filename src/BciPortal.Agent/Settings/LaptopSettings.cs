@@ -27,6 +27,18 @@ internal sealed record LaptopSettings
 
     public void SaveTo(HomeStore store) => store.WriteSettings(Name, this);
 
+    /// <summary>The inputs in use; none where the wiring was never set.</summary>
+    public Dictionary<string, string> InputMapOf(string address) =>
+        Inputs.GetValueOrDefault(address)?.Where(input => input.Value is not null).ToDictionary(input => input.Key, input => input.Value!) ?? [];
+
+    /// <param name="places">Null forgets the amplifier's wiring.</param>
+    public LaptopSettings WithInputs(string address, IReadOnlyDictionary<string, string?>? places) => this with
+    {
+        Inputs = places is null
+            ? Inputs.Where(known => known.Key != address).ToDictionary()
+            : new Dictionary<string, IReadOnlyDictionary<string, string?>>(Inputs) { [address] = places },
+    };
+
     public SimulatorSettings SimulatorFor(Guid? participantId) =>
         Simulated.GetValueOrDefault(participantId ?? Guid.Empty) ?? Simulated.GetValueOrDefault(Guid.Empty) ?? new();
 

@@ -10,6 +10,9 @@ internal enum SensorContact
 /// <summary>The codes of warnings about a whole cap.</summary>
 internal static class CapWarnings
 {
+    /// <summary>An amplifier does not say where its inputs are on the cap, and nobody has yet.</summary>
+    public const string Unwired = "cap-unwired";
+
     /// <summary>Most sensors are flat, railed or missing.</summary>
     public const string NoSignal = "cap-no-signal";
 
@@ -41,5 +44,5 @@ internal sealed record CapStatus(IReadOnlyList<SensorState> Sensors, IReadOnlyLi
     public SensorState? Worst { get; init; }
 
     /// <summary>A warning that explains the sensors' faults, and so is shown in place of their instructions.</summary>
-    public Reason? Blocking => Warnings.FirstOrDefault(warning => warning.Code is CapWarnings.NoSignal or CapWarnings.LostReference);
+    public Reason? Blocking => Warnings.FirstOrDefault(warning => warning.Code is CapWarnings.Unwired or CapWarnings.NoSignal or CapWarnings.LostReference);
 }

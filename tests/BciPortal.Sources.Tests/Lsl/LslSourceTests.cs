@@ -14,8 +14,8 @@ public sealed class LslSourceTests
         return LslNetwork.RunAsync(async () =>
         {
             var recording = RecordingFile.Load(path);
-            using LslOutlet outlet = new("Amp 'é' <1>", 64, 160, recording.Channels.Select(channel => (channel.Label, "microvolts", "EEG")));
-            using LslOutlet markers = new("Cues", 1, 0, format: 3, type: "Markers");
+            using OutletProcess outlet = new("Amp 'é' <1>", 64, 160, recording.Channels.Select(channel => (channel.Label, "microvolts", "EEG")));
+            using OutletProcess markers = new("Cues", 1, 0, format: 3, type: "Markers");
             Assert.Contains("lsl:Amp 'é' <1>", (await SourceCatalogue.FindAsync(TestContext.Current.CancellationToken)).Select(found => found.Address));
             await using var source = await OpenAsync(outlet, "Amp 'é' <1>", recording.Samples[..(160 * 64)], 160);
             markers.AwaitListener();
@@ -44,7 +44,7 @@ public sealed class LslSourceTests
     public Task LossesAreBridgedOrDeclaredAndAKilledOutletCanBeOpenedAgain() => LslNetwork.RunAsync(async () =>
     {
         float[] ramp = [.. Enumerable.Range(0, 1000).Select(sample => (float)sample)];
-        using LslOutlet outlet = new("Amp", 1, 250, format: 5);
+        using OutletProcess outlet = new("Amp", 1, 250, format: 5);
         await using var source = await OpenAsync(outlet, "Amp", ramp.AsMemory(0, 200), 250);
         outlet.Send(ramp.AsSpan(203..400), Start + (203 / 250.0), 1 / 250.0);
         outlet.Send(ramp.AsSpan(500..), Start + 2, 1 / 250.0);
@@ -57,7 +57,7 @@ public sealed class LslSourceTests
         Assert.Equal(((200, 3), (400, 100L)), (Assert.Single(received.Bridges), Assert.Single(received.Gaps)));
         Assert.Equal(AmplifierReasons.StreamStopped, await received.UntilLostAsync());
         Assert.Equal(AmplifierReasons.NoStream, await Received.RefusalAsync("lsl:Amp"));
-        using LslOutlet again = new("Amp", 1, 250, format: 4);
+        using OutletProcess again = new("Amp", 1, 250, format: 4);
         await using var reopened = await OpenAsync(again, "Amp", ramp, 250, new() { LongestSilence = TimeSpan.FromSeconds(1) });
         Assert.Equal(AmplifierReasons.StreamStopped, await new Received(reopened).UntilLostAsync());
     });
@@ -66,7 +66,7 @@ public sealed class LslSourceTests
     public Task UndeclaredVoltsAreCorrectedAndNaNPassesToTheGuard() => LslNetwork.RunAsync(async () =>
     {
         float[] volts = [.. Enumerable.Range(0, 400).Select(index => index % 2 == 1 ? 7 : index == 20 ? float.NaN : index * 1e-6f)];
-        using LslOutlet outlet = new("Amp", 2, 250, [("C3", "", "EEG"), ("Trigger", "", "EEG")], format: 2);
+        using OutletProcess outlet = new("Amp", 2, 250, [("C3", "", "EEG"), ("Trigger", "", "EEG")], format: 2);
         await using var source = await OpenAsync(outlet, "Amp", volts, 250);
 
         var received = await new Received(source).UntilAsync(200);
@@ -74,7 +74,7 @@ public sealed class LslSourceTests
         Assert.Equal([18, float.NaN, 22], received.Channel(0).Skip(9).Take(3).Select(value => MathF.Round(value, 3)));
         Assert.Equal([7], received.Channel(1).Distinct());
         Assert.Equal(AmplifierReasons.Rescaled, Assert.Single(source.Notices).Code);
-        using LslOutlet namesake = new("Amp", 2, 250);
+        using OutletProcess namesake = new("Amp", 2, 250);
         Assert.Equal(AmplifierReasons.TwoStreams, await Received.RefusalAsync("lsl:Amp"));
     });
 
@@ -100,7 +100,7 @@ public sealed class LslSourceTests
         Assert.Equal("Input 1", Assert.Single(LslChannels.Read("<info><desc", 1).Channels).Label);
     }
 
-    private static async Task<ISource> OpenAsync(LslOutlet outlet, string name, ReadOnlyMemory<float> first, double rateHz, SourceOptions? options = null)
+    private static async Task<ISource> OpenAsync(OutletProcess outlet, string name, ReadOnlyMemory<float> first, double rateHz, SourceOptions? options = null)
     {
         var opening = Received.OpenAsync($"lsl:{name}", options);
         outlet.AwaitListener();

@@ -45,6 +45,9 @@ public sealed class EmulatedCyton : IDisposable
     /// <summary>A multiple of the real 250 packets a second. The board waits for a reader that is slower.</summary>
     public double Speed { get; set; } = 1;
 
+    /// <summary>Holds the board back from the packet with that number, so that it can keep in step with a reader.</summary>
+    public Func<long, bool> MaySend { get; set; } = _ => true;
+
     /// <summary>What the radio makes of the packet with that number.</summary>
     public Func<long, byte[], byte[]> Radio { get; set; } = (_, packet) => packet;
 
@@ -78,7 +81,7 @@ public sealed class EmulatedCyton : IDisposable
     private void Run()
     {
         // This thread is the board's own clock, not a test waiting for something.
-        for (; _plugged; Thread.Sleep(2))
+        for (; _plugged; Thread.Sleep(1))
         {
             foreach (var letter in _terminal.Read())
             {
@@ -96,7 +99,7 @@ public sealed class EmulatedCyton : IDisposable
                 _streaming.Reset();
             }
 
-            for (var burst = 0; burst < 100 && IsStreaming && _outbox.Count < 2048 && _packets < _streaming.Elapsed.TotalSeconds * 250 * Speed; burst++)
+            for (var burst = 0; burst < 100 && IsStreaming && _outbox.Count < 3000 && MaySend(_packets) && _packets < _streaming.Elapsed.TotalSeconds * 250 * Speed; burst++)
             {
                 _outbox.AddRange(Radio(_packets, NextPacket()));
                 _packets++;

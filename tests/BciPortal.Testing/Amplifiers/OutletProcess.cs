@@ -5,13 +5,13 @@ using Xunit;
 namespace BciPortal.Testing;
 
 /// <summary>A real outlet in another process, which shares no code with the product.</summary>
-public sealed class LslOutlet : IDisposable
+public sealed class OutletProcess : IDisposable
 {
     private readonly Process _process;
 
     /// <param name="channels">Each one's label, unit and type; null for a stream with no description.</param>
     /// <param name="format">LSL's code: 1 float, 2 double, 3 text, 4 and 5 integers.</param>
-    public LslOutlet(string name, int count, double rateHz, IEnumerable<(string Label, string Unit, string Type)>? channels = null, int format = 1, string type = "EEG")
+    public OutletProcess(string name, int count, double rateHz, IEnumerable<(string Label, string Unit, string Type)>? channels = null, int format = 1, string type = "EEG")
     {
         Assert.True(LslNetwork.IsInside, "An outlet must stay inside LslNetwork.RunAsync.");
         var script = Path.Combine(Repository.Root, "tests", "tools", "lsl_outlet.py");

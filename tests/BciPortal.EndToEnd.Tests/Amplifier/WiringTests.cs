@@ -1,0 +1,57 @@
+using BciPortal.Agent;
+using BciPortal.Sources;
+using Microsoft.Playwright;
+
+namespace BciPortal.EndToEnd.Tests;
+
+public sealed class WiringTests
+{
+    [Fact]
+    public async Task ACaregiverWiresACytonOnceAndMeasuresItsContact()
+    {
+        SimulatedParticipant person = new(new() { Channels = ["FC3", "FC4", "C3", "Cz", "C4", "CP3", "CPz", "CP4"], SampleRateHz = 250 });
+        using EmulatedCyton board = new(8, person.Generate) { On = false, Ohms = input => input == 2 ? 90_000 : 8000 };
+        await using var agent = await TestAgent.StartAsync(prepare: store => TestAgent.Add(store), options: usual => usual with { Source = $"cyton:{board.Port}" });
+        await using var browser = await Browser.StartAsync();
+        var caregiver = await CaregiverPage.OpenAsync(browser, agent.Url);
+
+        await caregiver.TapAsync("The cap is on");
+        await caregiver.SeesAsync("Slide its switch to PC");
+        board.On = true;
+        await CaregiverScreensTests.InspectAsync(caregiver, "unwired", "where each wire sits");
+        await Assertions.Expect(caregiver.Page.Button("Continue")).ToBeDisabledAsync();
+        await caregiver.TapAsync("Set up the wiring");
+        await caregiver.TapAsync("Fill in the usual order");
+        await caregiver.Page.GetByLabel("Input 8").SelectOptionAsync("C3");
+        await CaregiverScreensTests.InspectAsync(caregiver, "wiring", "Two wires are set to C3");
+        await caregiver.Page.GetByLabel("Input 8").SelectOptionAsync("");
+        await caregiver.TapAsync("Save the wiring");
+        await caregiver.SeesAsync("Sensors: 7");
+        await caregiver.TapAsync("Back to the session");
+        await caregiver.TapAsync("Measure the skin contact");
+        await CaregiverScreensTests.InspectAsync(caregiver, "contact", "then add gel to the sensor above the left ear, C3");
+
+        await caregiver.Page.CloseAsync();
+        await agent.RestartAsync();
+        await agent.UntilAsync(view => view.Amplifier is { Problem: null, Name: not null });
+        Assert.Equal(person.Settings.Channels.Take(7), agent.Host.Amplifier.Desk.Info!.Channels.Select(channel => channel.Name));
+    }
+
+    [Fact]
+    public async Task WiringForADaisyThatIsGoneCanBeSetUpAgain()
+    {
+        using EmulatedCyton board = new(8, microvolts => microvolts.Clear());
+        var address = $"cyton:{board.Port}";
+        await using var agent = await TestAgent.StartAsync(
+            prepare: store => LaptopSettings.Of(store).WithInputs(address, new Dictionary<string, string?> { ["Input 16"] = "Cz" }).SaveTo(store),
+            options: usual => usual with { Source = address });
+        await using var browser = await Browser.StartAsync();
+        var caregiver = await CaregiverPage.OpenAsync(browser, agent.Url);
+
+        await caregiver.TapAsync("Settings");
+        await caregiver.SeesAsync("no longer has the socket “Input 16”");
+        await caregiver.TapAsync("Set up the wiring again");
+
+        await Assertions.Expect(caregiver.Page.Locator("#wiring select")).ToHaveCountAsync(8);
+    }
+}
