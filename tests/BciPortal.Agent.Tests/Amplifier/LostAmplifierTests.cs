@@ -24,7 +24,7 @@ public sealed class LostAmplifierTests
             {
                 var shelf = TestAgent.Add(store);
                 shelf.Decoders.Adopt(decoder);
-                TestAgent.Prescribe(shelf, new() { DecoderId = decoder.Id, Stage = Stage.Online, TrialsPerClass = 12 });
+                TestAgent.Prescribe(shelf, new() { DecoderId = decoder.Id, Stage = Stage.Online, TrialsPerClass = 7 });
             });
 
             await StartRunAsync(agent);
