@@ -46,12 +46,12 @@ public sealed partial class CaregiverScreensTests
     [Fact]
     public async Task TheScreensOfARunAndAfterIt()
     {
-        Prescription prescription = new() { CalibrationRuns = 2, TrialsPerClass = 10, Note = "Take a longer rest after the second round." };
-        await using var agent = await TestAgent.StartAsync(speed: 1, prepare: store =>
+        Prescription prescription = new() { CalibrationRuns = 2, TrialsPerClass = 30, Note = "Take a longer rest after the second round." };
+        await using var agent = await TestAgent.StartAsync(speed: 2, prepare: store =>
         {
             var shelf = TestAgent.Add(store, prescription, new() { Goal = "write", GoalText = "Write to my granddaughter" });
             PrescriptionCheck.Settle(shelf, null);
-            SimulatedVisit visit = new(shelf, TestAgent.Skilled, TimeProvider.System);
+            SimulatedVisit visit = new(shelf, TestAgent.Skilled, TimeProvider.System) { TrialsPerClass = 8 };
             Assert.True(visit.Run() is not null && visit.Run() is not null && visit.Train(TestContext.Current.CancellationToken));
         });
         await using var browser = await Browser.StartAsync();
@@ -61,6 +61,9 @@ public sealed partial class CaregiverScreensTests
         await InspectAsync(caregiver, "plan", "From the team");
         await caregiver.TapAsync("Start");
         await InspectRunAsync(caregiver, "bar");
+        agent.Shelf.Records.Add(RecordKinds.Preferences, new Preferences { Game = true });
+        await caregiver.Page.Locator("bci-garden").WaitForAsync();
+        await InspectRunAsync(caregiver, "game");
         await caregiver.TapAsync("Pause");
         await InspectAsync(caregiver, "paused", "Nothing is lost");
         await caregiver.TapAsync("Go on");
@@ -70,17 +73,6 @@ public sealed partial class CaregiverScreensTests
         loose.ForEach(channel => participant.Loosen(channel, SensorFault.Flat));
         await InspectAsync(caregiver, "paused-sensors", "Several sensors lost contact");
         await caregiver.TapAsync("Stop");
-        await caregiver.IsOnAsync("between");
-
-        agent.Shelf.Records.Add(RecordKinds.Preferences, new Preferences { Game = true });
-        await caregiver.Page.CloseAsync();
-        await agent.RestartAsync(options => options with { Speed = 8 });
-        caregiver = await CaregiverPage.OpenAsync(browser, agent.Url);
-        await caregiver.PutOnCapAsync();
-        await caregiver.TapAsync("Start");
-        await agent.UntilAsync(view => view.Run?.Activity is TrialView { Done: >= 4 });
-        await InspectRunAsync(caregiver, "game");
-        agent.Act(new SessionAction.Imagine(agent.Host.Session.State.File!.Personal!.Classes[0]));
         await InspectAsync(caregiver, "between", "Easier or harder?");
         await caregiver.TapAsync("Finish for today");
         await caregiver.TapAsync("Red or sore");
