@@ -43,7 +43,8 @@ internal sealed class Confusion
     /// <summary>A rare class makes balanced accuracy as noisy as fewer trials would, so the level is that of those fewer.</summary>
     public double ChanceLevel => _cued.Length < 2 ? 1 : Chance.Level((int)Math.Round(_cued.Length * _cued.Length / _cued.Sum(index => 1.0 / Cued(index))), _cued.Length);
 
-    public ControlVerdict Verdict => Accuracy > ChanceLevel + 1e-9 ? ControlVerdict.Control : ControlVerdict.NoControl;
+    /// <summary>Control takes one more correct trial than the level stands for, not the sliver that balancing can add.</summary>
+    public ControlVerdict Verdict => Accuracy > ChanceLevel + (0.5 / Trials) ? ControlVerdict.Control : ControlVerdict.NoControl;
 
     private int Cued(int index) => _counts[index].Sum();
 

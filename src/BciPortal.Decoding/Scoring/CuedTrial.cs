@@ -26,7 +26,7 @@ internal sealed record CuedTrial(string Class, double Onset, StepRange Scored, S
             var (from, to) = window ?? (recording.RunId is null ? TrialWindow.Default : new(0, cue.Duration));
             var (start, stop) = (SampleAt(cue.Onset + from), SampleAt(cue.Onset + to));
             var end = Playback.StepsUpTo(stop, rate);
-            if (stop > recording.SampleCount || end == 0 || recording.Gaps.Any(gap => gap > start && gap < stop))
+            if (start < 0 || stop > recording.SampleCount || end == 0 || recording.Gaps.Any(gap => gap > start && gap < stop))
             {
                 continue;
             }

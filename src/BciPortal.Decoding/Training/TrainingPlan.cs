@@ -1,10 +1,9 @@
-using System.Text.RegularExpressions;
 using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
 
 /// <summary>A training's options, checked against its recordings and with every default filled in.</summary>
-internal sealed partial record TrainingPlan(
+internal sealed record TrainingPlan(
     TrainingOptions Options, IReadOnlyList<string> Classes, IReadOnlyList<string> Labels, IReadOnlyList<string> Channels, IReadOnlyList<string> Rebuilt, int WindowSteps)
 {
     /// <summary>With fewer, some fold would have to learn a class from one trial or none.</summary>
@@ -102,7 +101,7 @@ internal sealed partial record TrainingPlan(
 
         // Naming a whole dense cap to the recipe that makes the choices still leaves it this one.
         var narrows = options.Channels is null ? channels.Length > LargeCap : channels.Length > 2 * LargeCap && options.Recipe == AutoRecipe.Name;
-        var motor = Array.FindAll(channels, key => MotorRows().IsMatch(key));
+        var motor = Array.FindAll(channels, IsOverMotorCortex);
         channels = narrows && motor.Length >= 8 ? motor : channels;
 
         return channels.Length is > 0 and <= DecoderDocument.MostChannels ? channels : throw new RefusedInputException(
@@ -110,6 +109,5 @@ internal sealed partial record TrainingPlan(
             new Reason("training-channels"));
     }
 
-    [GeneratedRegex("^((FC|C|CP|P)[1-6z]|Fz)$")]
-    private static partial Regex MotorRows();
+    private static bool IsOverMotorCortex(string name) => name is "Fz" or ['F', 'C', _] or ['C', _] or ['C', 'P', _] or ['P', _] && name[^1] is 'z' or (>= '1' and <= '6');
 }

@@ -13,6 +13,14 @@ internal sealed class DecoderSpeed : IBenchmark
     private const double StepPeriodMicroseconds = 1e6 / StepClock.StepsPerSecond;
     private const int Rounds = 5;
 
+    // Python is asked because .NET cannot tell the processor time of a process that has ended.
+    private const string TimingScript = """
+        import os, subprocess, sys, time
+        start = time.perf_counter()
+        subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+        print([time.perf_counter() - start, os.times().children_user + os.times().children_system])
+        """;
+
     private static string Peers => SharedData.PathOf("../peers");
 
     public string Name => "decoders";
@@ -26,7 +34,7 @@ internal sealed class DecoderSpeed : IBenchmark
         List<(double Classic, double OneBand, double Auto, double SciPy, double PyRiemann)> rounds = [];
         for (var round = 0; round < Rounds; round++)
         {
-            var peers = JsonElement.Parse((await RunAsync(Tools.Find("PYTHON"), "-B", Path.Combine(Peers, "speed.py"))).Output);
+            var peers = JsonElement.Parse(await PythonAsync(Path.Combine(Peers, "speed.py")));
             rounds.Add((
                 StepTimes(classic, signal).Median, StepTimes(OneBand(riemann), signal).Median, StepTimes(auto, signal).Median,
                 peers.GetProperty("classicStepMicroseconds").GetDouble(), peers.GetProperty("riemannStepMicroseconds").GetDouble()));
@@ -53,18 +61,26 @@ internal sealed class DecoderSpeed : IBenchmark
     {
         using TempFolder folder = new();
         string[] runs = [.. ((int[])[4, 8, 12]).Select(run => SharedData.Imagery(1, run))];
-        List<(double Ours, double Theirs)> rounds = [];
+        string[] ours =
+        [
+            "dotnet", Path.Combine(AppContext.BaseDirectory, "bciportal.dll"), "train", .. runs, "--class", "left=T1", "--class", "right=T2",
+            "--recipe", "riemann", "--channels", string.Join(',', Montage.HomeCap), "--out", folder.PathOf("decoder.json"),
+        ];
+        string[] theirs = [Tools.Find("PYTHON"), "-B", Path.Combine(Peers, "accuracy.py"), SharedData.PathOf("eegmmidb"), "--subject", "S001", "--pipeline", "tangent-lr"];
+        async Task<double[]> SecondsAsync(string[] command) => JsonSerializer.Deserialize<double[]>(await PythonAsync(["-c", TimingScript, .. command]))!;
+        List<(double[] Ours, double[] Theirs)> rounds = [];
         for (var round = 0; round < Rounds; round++)
         {
-            var ours = await RunAsync(
-                "dotnet",
-                [Path.Combine(AppContext.BaseDirectory, "bciportal.dll"), "train", .. runs, "--class", "left=T1", "--class", "right=T2", "--recipe", "riemann", "--channels", string.Join(',', Montage.HomeCap), "--out", folder.PathOf("decoder.json")]);
-            var theirs = await RunAsync(Tools.Find("PYTHON"), "-B", Path.Combine(Peers, "accuracy.py"), SharedData.PathOf("eegmmidb"), "--subject", "S001", "--pipeline", "tangent-lr");
-            rounds.Add((ours.Seconds, theirs.Seconds));
+            rounds.Add((await SecondsAsync(ours), await SecondsAsync(theirs)));
         }
 
-        Console.WriteLine($"Training riemann on three runs, as a whole process: {rounds.Min(round => round.Ours):0.00} s; MNE and pyRiemann {rounds.Min(round => round.Theirs):0.00} s");
-        targets.AtLeast("training, times faster than the peer script", rounds.Min(round => round.Theirs) / rounds.Min(round => round.Ours), 3);
+        // Training uses all cores and the peer one, so processor time is the comparison on one thread.
+        foreach (var (index, clock) in ((string[])["elapsed", "processor"]).Index())
+        {
+            var (own, peer) = (rounds.Min(round => round.Ours[index]), rounds.Min(round => round.Theirs[index]));
+            Console.WriteLine($"Training riemann on three runs, as a whole process, {clock} time: {own:0.00} s; MNE and pyRiemann {peer:0.00} s");
+            targets.AtLeast($"training, times faster than the peer script in {clock} time", peer / own, 3);
+        }
     }
 
     private static void LongDay(Decoder decoder, Targets targets)
@@ -133,12 +149,11 @@ internal sealed class DecoderSpeed : IBenchmark
         return (times[times.Length / 2], times[times.Length * 99 / 100]);
     }
 
-    private static async Task<(string Output, double Seconds)> RunAsync(string program, params string[] arguments)
+    private static async Task<string> PythonAsync(params string[] arguments)
     {
-        var started = Stopwatch.GetTimestamp();
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, Environment = { ["OMP_NUM_THREADS"] = "1" } })!;
-        var output = await process.StandardOutput.ReadToEndAsync();
-        await process.WaitForExitAsync();
-        return process.ExitCode == 0 ? (output, Stopwatch.GetElapsedTime(started).TotalSeconds) : throw new InvalidOperationException($"{program} ended with {process.ExitCode}.");
+        using var python = Process.Start(new ProcessStartInfo(Tools.Find("PYTHON"), ["-B", .. arguments]) { RedirectStandardOutput = true, Environment = { ["OMP_NUM_THREADS"] = "1" } })!;
+        var output = await python.StandardOutput.ReadToEndAsync();
+        await python.WaitForExitAsync();
+        return python.ExitCode == 0 ? output : throw new InvalidOperationException($"Python ended with {python.ExitCode}.");
     }
 }
