@@ -698,23 +698,24 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 });
 
             migrationBuilder.CreateTable(
-                name: "Starter",
+                name: "LearntStarter",
                 columns: table => new
                 {
                     DecoderId = table.Column<string>(type: "text", nullable: false),
-                    DecoderId1 = table.Column<string>(type: "text", nullable: false),
                     People = table.Column<int>(type: "integer", nullable: false),
                     Runs = table.Column<int>(type: "integer", nullable: false),
                     Simulated = table.Column<bool>(type: "boolean", nullable: false),
-                    Accuracy = table.Column<double>(type: "double precision", nullable: true),
+                    Trials = table.Column<int>(type: "integer", nullable: false),
+                    Accuracy = table.Column<double>(type: "double precision", nullable: false),
+                    ChanceLevel = table.Column<double>(type: "double precision", nullable: false),
                     BuiltInAccuracy = table.Column<double>(type: "double precision", nullable: true)
                 },
                 constraints: table =>
                 {
-                    table.PrimaryKey("PK_Starter", x => x.DecoderId);
+                    table.PrimaryKey("PK_LearntStarter", x => x.DecoderId);
                     table.ForeignKey(
-                        name: "FK_Starter_Decoders_DecoderId1",
-                        column: x => x.DecoderId1,
+                        name: "FK_LearntStarter_Decoders_DecoderId",
+                        column: x => x.DecoderId,
                         principalTable: "Decoders",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Cascade);
@@ -775,16 +776,16 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 {
                     table.PrimaryKey("PK_StarterSource", x => new { x.StarterId, x.ParticipantId });
                     table.ForeignKey(
+                        name: "FK_StarterSource_LearntStarter_StarterId",
+                        column: x => x.StarterId,
+                        principalTable: "LearntStarter",
+                        principalColumn: "DecoderId",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
                         name: "FK_StarterSource_Participants_ParticipantId",
                         column: x => x.ParticipantId,
                         principalTable: "Participants",
                         principalColumn: "Id",
-                        onDelete: ReferentialAction.Cascade);
-                    table.ForeignKey(
-                        name: "FK_StarterSource_Starter_StarterId",
-                        column: x => x.StarterId,
-                        principalTable: "Starter",
-                        principalColumn: "DecoderId",
                         onDelete: ReferentialAction.Cascade);
                 });
 
@@ -1043,11 +1044,6 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 column: "StudyId");
 
             migrationBuilder.CreateIndex(
-                name: "IX_Starter_DecoderId1",
-                table: "Starter",
-                column: "DecoderId1");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_StarterSource_ParticipantId",
                 table: "StarterSource",
                 column: "ParticipantId");
@@ -1176,7 +1172,7 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 name: "Runs");
 
             migrationBuilder.DropTable(
-                name: "Starter");
+                name: "LearntStarter");
 
             migrationBuilder.DropTable(
                 name: "AspNetUsers");

@@ -315,6 +315,37 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.ToTable("Laptops");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.LearntStarter", b =>
+                {
+                    b.Property<string>("DecoderId")
+                        .HasColumnType("text");
+
+                    b.Property<double>("Accuracy")
+                        .HasColumnType("double precision");
+
+                    b.Property<double?>("BuiltInAccuracy")
+                        .HasColumnType("double precision");
+
+                    b.Property<double>("ChanceLevel")
+                        .HasColumnType("double precision");
+
+                    b.Property<int>("People")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("Runs")
+                        .HasColumnType("integer");
+
+                    b.Property<bool>("Simulated")
+                        .HasColumnType("boolean");
+
+                    b.Property<int>("Trials")
+                        .HasColumnType("integer");
+
+                    b.HasKey("DecoderId");
+
+                    b.ToTable("LearntStarter");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Overview", b =>
                 {
                     b.Property<Guid>("ParticipantId")
@@ -727,37 +758,6 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.HasIndex("StudyId");
 
                     b.ToTable("Sites");
-                });
-
-            modelBuilder.Entity("BciPortal.Data.Starter", b =>
-                {
-                    b.Property<string>("DecoderId")
-                        .HasColumnType("text");
-
-                    b.Property<double?>("Accuracy")
-                        .HasColumnType("double precision");
-
-                    b.Property<double?>("BuiltInAccuracy")
-                        .HasColumnType("double precision");
-
-                    b.Property<string>("DecoderId1")
-                        .IsRequired()
-                        .HasColumnType("text");
-
-                    b.Property<int>("People")
-                        .HasColumnType("integer");
-
-                    b.Property<int>("Runs")
-                        .HasColumnType("integer");
-
-                    b.Property<bool>("Simulated")
-                        .HasColumnType("boolean");
-
-                    b.HasKey("DecoderId");
-
-                    b.HasIndex("DecoderId1");
-
-                    b.ToTable("Starter");
                 });
 
             modelBuilder.Entity("BciPortal.Data.StarterSource", b =>
@@ -1210,6 +1210,17 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.Navigation("Team");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.LearntStarter", b =>
+                {
+                    b.HasOne("BciPortal.Data.StoredDecoder", "Decoder")
+                        .WithMany()
+                        .HasForeignKey("DecoderId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Decoder");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Overview", b =>
                 {
                     b.HasOne("BciPortal.Data.Participant", null)
@@ -1340,17 +1351,6 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("BciPortal.Data.Starter", b =>
-                {
-                    b.HasOne("BciPortal.Data.StoredDecoder", "Decoder")
-                        .WithMany()
-                        .HasForeignKey("DecoderId1")
-                        .OnDelete(DeleteBehavior.Cascade)
-                        .IsRequired();
-
-                    b.Navigation("Decoder");
-                });
-
             modelBuilder.Entity("BciPortal.Data.StarterSource", b =>
                 {
                     b.HasOne("BciPortal.Data.Participant", "Participant")
@@ -1359,7 +1359,7 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 
-                    b.HasOne("BciPortal.Data.Starter", "Starter")
+                    b.HasOne("BciPortal.Data.LearntStarter", "Starter")
                         .WithMany()
                         .HasForeignKey("StarterId")
                         .OnDelete(DeleteBehavior.Cascade)

@@ -310,6 +310,37 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.ToTable("Laptops");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.LearntStarter", b =>
+                {
+                    b.Property<string>("DecoderId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<double>("Accuracy")
+                        .HasColumnType("REAL");
+
+                    b.Property<double?>("BuiltInAccuracy")
+                        .HasColumnType("REAL");
+
+                    b.Property<double>("ChanceLevel")
+                        .HasColumnType("REAL");
+
+                    b.Property<int>("People")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Runs")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("Simulated")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Trials")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("DecoderId");
+
+                    b.ToTable("LearntStarter");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Overview", b =>
                 {
                     b.Property<Guid>("ParticipantId")
@@ -722,37 +753,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.HasIndex("StudyId");
 
                     b.ToTable("Sites");
-                });
-
-            modelBuilder.Entity("BciPortal.Data.Starter", b =>
-                {
-                    b.Property<string>("DecoderId")
-                        .HasColumnType("TEXT");
-
-                    b.Property<double?>("Accuracy")
-                        .HasColumnType("REAL");
-
-                    b.Property<double?>("BuiltInAccuracy")
-                        .HasColumnType("REAL");
-
-                    b.Property<string>("DecoderId1")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("People")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<int>("Runs")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("Simulated")
-                        .HasColumnType("INTEGER");
-
-                    b.HasKey("DecoderId");
-
-                    b.HasIndex("DecoderId1");
-
-                    b.ToTable("Starter");
                 });
 
             modelBuilder.Entity("BciPortal.Data.StarterSource", b =>
@@ -1199,6 +1199,17 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Navigation("Team");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.LearntStarter", b =>
+                {
+                    b.HasOne("BciPortal.Data.StoredDecoder", "Decoder")
+                        .WithMany()
+                        .HasForeignKey("DecoderId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Decoder");
+                });
+
             modelBuilder.Entity("BciPortal.Data.Overview", b =>
                 {
                     b.HasOne("BciPortal.Data.Participant", null)
@@ -1329,17 +1340,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("BciPortal.Data.Starter", b =>
-                {
-                    b.HasOne("BciPortal.Data.StoredDecoder", "Decoder")
-                        .WithMany()
-                        .HasForeignKey("DecoderId1")
-                        .OnDelete(DeleteBehavior.Cascade)
-                        .IsRequired();
-
-                    b.Navigation("Decoder");
-                });
-
             modelBuilder.Entity("BciPortal.Data.StarterSource", b =>
                 {
                     b.HasOne("BciPortal.Data.Participant", "Participant")
@@ -1348,7 +1348,7 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 
-                    b.HasOne("BciPortal.Data.Starter", "Starter")
+                    b.HasOne("BciPortal.Data.LearntStarter", "Starter")
                         .WithMany()
                         .HasForeignKey("StarterId")
                         .OnDelete(DeleteBehavior.Cascade)

@@ -696,23 +696,24 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
-                name: "Starter",
+                name: "LearntStarter",
                 columns: table => new
                 {
                     DecoderId = table.Column<string>(type: "TEXT", nullable: false),
-                    DecoderId1 = table.Column<string>(type: "TEXT", nullable: false),
                     People = table.Column<int>(type: "INTEGER", nullable: false),
                     Runs = table.Column<int>(type: "INTEGER", nullable: false),
                     Simulated = table.Column<bool>(type: "INTEGER", nullable: false),
-                    Accuracy = table.Column<double>(type: "REAL", nullable: true),
+                    Trials = table.Column<int>(type: "INTEGER", nullable: false),
+                    Accuracy = table.Column<double>(type: "REAL", nullable: false),
+                    ChanceLevel = table.Column<double>(type: "REAL", nullable: false),
                     BuiltInAccuracy = table.Column<double>(type: "REAL", nullable: true)
                 },
                 constraints: table =>
                 {
-                    table.PrimaryKey("PK_Starter", x => x.DecoderId);
+                    table.PrimaryKey("PK_LearntStarter", x => x.DecoderId);
                     table.ForeignKey(
-                        name: "FK_Starter_Decoders_DecoderId1",
-                        column: x => x.DecoderId1,
+                        name: "FK_LearntStarter_Decoders_DecoderId",
+                        column: x => x.DecoderId,
                         principalTable: "Decoders",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Cascade);
@@ -773,16 +774,16 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 {
                     table.PrimaryKey("PK_StarterSource", x => new { x.StarterId, x.ParticipantId });
                     table.ForeignKey(
+                        name: "FK_StarterSource_LearntStarter_StarterId",
+                        column: x => x.StarterId,
+                        principalTable: "LearntStarter",
+                        principalColumn: "DecoderId",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
                         name: "FK_StarterSource_Participants_ParticipantId",
                         column: x => x.ParticipantId,
                         principalTable: "Participants",
                         principalColumn: "Id",
-                        onDelete: ReferentialAction.Cascade);
-                    table.ForeignKey(
-                        name: "FK_StarterSource_Starter_StarterId",
-                        column: x => x.StarterId,
-                        principalTable: "Starter",
-                        principalColumn: "DecoderId",
                         onDelete: ReferentialAction.Cascade);
                 });
 
@@ -1041,11 +1042,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 column: "StudyId");
 
             migrationBuilder.CreateIndex(
-                name: "IX_Starter_DecoderId1",
-                table: "Starter",
-                column: "DecoderId1");
-
-            migrationBuilder.CreateIndex(
                 name: "IX_StarterSource_ParticipantId",
                 table: "StarterSource",
                 column: "ParticipantId");
@@ -1174,7 +1170,7 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 name: "Runs");
 
             migrationBuilder.DropTable(
-                name: "Starter");
+                name: "LearntStarter");
 
             migrationBuilder.DropTable(
                 name: "AspNetUsers");

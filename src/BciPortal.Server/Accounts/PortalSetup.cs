@@ -10,8 +10,6 @@ namespace BciPortal.Server;
 /// <summary>Fills a portal from code, as the demo and tests do.</summary>
 internal sealed class PortalSetup(PortalData data, IServiceScopeFactory scopes)
 {
-    public const int MaxNameLength = 100;
-
     public async Task AddRolesAsync(CancellationToken cancellation)
     {
         await using var db = data.OpenForSystem();
@@ -78,12 +76,12 @@ internal sealed class PortalSetup(PortalData data, IServiceScopeFactory scopes)
     /// <returns>Null, or the key of the text that says what is wrong.</returns>
     public static async Task<string?> CreateAsync(UserManager<Person> people, Person person, IEnumerable<string> roles)
     {
-        if (person.Name.Length is 0 or > MaxNameLength)
+        if (Names.Tidy(person.Name) != person.Name)
         {
             return "account.name-missing";
         }
 
-        var result = person.Email is { Length: <= 254 } ? await people.CreateAsync(person) : IdentityResult.Failed();
+        var result = person.Email is { Length: <= 254 } email && !email.Any(char.IsControl) ? await people.CreateAsync(person) : IdentityResult.Failed();
         result = result.Succeeded ? await people.AddToRolesAsync(person, roles) : result;
         return result.Succeeded ? null
             : result.Errors.Any(error => error.Code == nameof(IdentityErrorDescriber.DuplicateEmail)) ? "account.email-taken"

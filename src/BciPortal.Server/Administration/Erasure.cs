@@ -9,6 +9,8 @@ internal sealed class Erasure(PortalOptions options, PortalData data, RunFiles f
 {
     public const string FilesKind = "erase-files";
 
+    public const string Audited = "participant-erased";
+
     public string Kind => FilesKind;
 
     /// <returns>False if the context shows no such participant.</returns>
@@ -25,7 +27,7 @@ internal sealed class Erasure(PortalOptions options, PortalData data, RunFiles f
         db.EnrolmentCodes.RemoveRange(await db.EnrolmentCodes.Where(code => code.ForParticipantId == participantId).ToListAsync(cancellation));
         db.Participants.Remove(participant);
         db.AddWork(FilesKind, StoredJson.Write(runs.Select(run => run.Id)));
-        db.Audit("participant-erased", participantId, participant.Code);
+        db.Audit(Audited, participantId, participant.Code);
         return await db.TrySaveAsync(cancellation);
     }
 

@@ -25,7 +25,7 @@ internal static class LaptopEnrolment
             ForParticipantId = participantId,
             ExpiresAt = db.Now.AddDays(ValidDays),
         });
-        db.Audit("enrolment-code-made", participantId);
+        db.Audit("enrolment-code-made", participantId, laptopName);
         return $"{code[..4]}-{code[4..8]}-{code[8..]}";
     }
 
@@ -66,6 +66,14 @@ internal static class LaptopEnrolment
         laptop.RevokedAt = db.Now;
         db.Audit("laptop-revoked", detail: laptop.Name);
         return await db.TrySaveAsync();
+    }
+
+    /// <summary>Changes the epoch, as is due after a restore. Every laptop then offers all that it holds.</summary>
+    public static Task<bool> AskForEverythingAsync(PortalDb db)
+    {
+        db.Epochs.Update(new());
+        db.Audit("epoch-changed");
+        return db.TrySaveAsync();
     }
 
     /// <summary>Makes a laptop the participant's active one with the next save. The earlier one may still send what it holds.</summary>

@@ -79,6 +79,18 @@ internal sealed partial class WorkRunner(PortalData data, TimeProvider time, ISe
         }
     }
 
+    /// <summary>Gives a job that failed a fresh set of attempts, starting now.</summary>
+    public async Task RetryAsync(Guid workId, Guid? personId)
+    {
+        await using var db = data.Open(new(personId, SeesAll: true));
+        if (await db.Work.SingleOrDefaultAsync(work => work.Id == workId && work.Error != null) is { } work)
+        {
+            (work.DoneAt, work.Error, work.Attempts, work.DueAt) = (null, null, 0, db.Now);
+            db.Audit("job-retried", work.ParticipantId, work.Kind);
+            await db.TrySaveAsync();
+        }
+    }
+
     private async Task KeepHoldingAsync(Guid workId, PeriodicTimer renewal)
     {
         while (await renewal.WaitForNextTickAsync())

@@ -9,25 +9,27 @@ internal static class HomeRuns
 {
     public const int RateHz = 256;
 
+    public static RunHeader HeaderFor(Shelf shelf, int seed) => new()
+    {
+        EngineVersion = 1,
+        RunId = Guid.NewGuid(),
+        SessionId = Guid.NewGuid(),
+        ParticipantId = shelf.Participant.Id,
+        ParticipantCode = shelf.Participant.Code,
+        StartedAt = new DateTimeOffset(2026, 3, 2, 9, 0, 0, TimeSpan.FromHours(1)).AddHours(seed),
+        Activity = "online",
+        Settings = StoredJson.ToElement(new { }),
+        Seed = seed,
+        Sharing = Sharing.Full,
+        Source = "simulator",
+        Simulated = true,
+        Eeg = new(RateHz, [.. Montage.HomeCap.Select(name => Montage.ChannelFor(name))]),
+    };
+
     /// <summary>Writes a run with three hits and a miss, and leaves it open as a crash would.</summary>
     public static (Guid RunId, string Folder) Begin(Shelf shelf, int seconds = 8, int seed = 1, Func<RunHeader, RunHeader>? change = null, bool finish = false)
     {
-        RunHeader header = new()
-        {
-            EngineVersion = 1,
-            RunId = Guid.NewGuid(),
-            SessionId = Guid.NewGuid(),
-            ParticipantId = shelf.Participant.Id,
-            ParticipantCode = shelf.Participant.Code,
-            StartedAt = new DateTimeOffset(2026, 3, 2, 9, 0, 0, TimeSpan.FromHours(1)).AddHours(seed),
-            Activity = "online",
-            Settings = StoredJson.ToElement(new { }),
-            Seed = seed,
-            Sharing = Sharing.Full,
-            Source = "simulator",
-            Simulated = true,
-            Eeg = new(RateHz, [.. Montage.HomeCap.Select(name => Montage.ChannelFor(name))]),
-        };
+        var header = HeaderFor(shelf, seed);
         header = change?.Invoke(header) ?? header;
         var folder = shelf.Runs.NewFolder(header.RunId);
         Random noise = new(seed);

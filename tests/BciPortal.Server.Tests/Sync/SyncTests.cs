@@ -199,11 +199,7 @@ public sealed class SyncTests
         Copy(backup.Path, portal.DataFolder);
         await portal.RestartAsync();
         await laptop.SettleAsync();
-        await portal.QueryAsync(async db =>
-        {
-            (await db.Epochs.SingleAsync()).Value = Guid.NewGuid();
-            return await db.SaveChangesAsync();
-        });
+        await portal.QueryAsync(LaptopEnrolment.AskForEverythingAsync);
         await laptop.SettleAsync();
         await portal.FinishWorkAsync(Erasure.FilesKind);
 

@@ -1,13 +1,15 @@
 using System.ComponentModel.DataAnnotations;
+using System.ComponentModel.DataAnnotations.Schema;
 
 namespace BciPortal.Data;
 
 /// <summary>A decoder that the portal learnt from the participants who consent.</summary>
-internal sealed class Starter
+internal sealed class LearntStarter
 {
     [Key]
     public required string DecoderId { get; init; }
 
+    [ForeignKey(nameof(DecoderId))]
     public StoredDecoder Decoder { get; init; } = null!;
 
     /// <summary>How many people it learnt from. Once fewer of them consent, it is no longer offered.</summary>
@@ -17,8 +19,12 @@ internal sealed class Starter
 
     public required bool Simulated { get; init; }
 
-    /// <summary>The mean over people of the accuracy of a starter that was learnt without them.</summary>
-    public double? Accuracy { get; init; }
+    public required int Trials { get; init; }
+
+    /// <summary>With each person's trials scored by weights that were learnt without them.</summary>
+    public required double Accuracy { get; init; }
+
+    public required double ChanceLevel { get; init; }
 
     /// <summary>The built-in starter's accuracy on the same trials, if it knows these classes.</summary>
     public double? BuiltInAccuracy { get; init; }
@@ -30,7 +36,7 @@ internal sealed class StarterSource : IOfParticipant
 {
     public required string StarterId { get; init; }
 
-    public Starter Starter { get; init; } = null!;
+    public LearntStarter Starter { get; init; } = null!;
 
     public required Guid ParticipantId { get; init; }
 

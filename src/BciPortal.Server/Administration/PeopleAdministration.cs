@@ -1,0 +1,89 @@
+using BciPortal.Data;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace BciPortal.Server;
+
+/// <param name="Id">Null for someone new.</param>
+internal sealed record PersonDraft(Guid? Id, HashSet<string> Roles, HashSet<Guid> Teams)
+{
+    public string Name { get; set; } = "";
+
+    public string Email { get; set; } = "";
+}
+
+/// <summary>Who may sign in, as what, and for which teams. A fault is the key of its text.</summary>
+internal sealed class PeopleAdministration(IServiceScopeFactory scopes)
+{
+    /// <returns>For someone new, the path of their invitation.</returns>
+    public async Task<(string? Fault, string? Invitation)> SaveAsync(PortalDb db, PersonDraft draft)
+    {
+        var name = Names.Tidy(draft.Name);
+        var fault = name is null ? "account.name-missing"
+            : draft.Roles.Count == 0 ? "people.role-missing"
+            // Since nobody can take the role from themselves, one administrator always remains.
+            : draft.Id == db.PersonId && !draft.Roles.Contains(Roles.Administrator) ? "people.not-yourself"
+            : null;
+        var id = draft.Id ?? Guid.CreateVersion7();
+        if (fault is null && draft.Id is null)
+        {
+            await using var scope = scopes.CreateAsyncScope();
+            fault = await PortalSetup.CreateAsync(
+                scope.ServiceProvider.GetRequiredService<UserManager<Person>>(), new() { Id = id, Name = name!, Email = draft.Email.Trim(), UserName = draft.Email.Trim() }, []);
+        }
+
+        if (fault is not null)
+        {
+            return (fault, null);
+        }
+
+        var person = await db.Users.SingleAsync(person => person.Id == id);
+        person.Name = name!;
+        var roles = await db.Roles.Where(role => draft.Roles.Contains(role.Name!)).Select(role => role.Id).ToListAsync();
+        var held = await db.UserRoles.Where(role => role.UserId == id).ToListAsync();
+        db.UserRoles.AddRange(roles.Except(held.Select(role => role.RoleId)).Select(role => new IdentityUserRole<Guid> { UserId = id, RoleId = role }));
+        if (held.FindAll(role => !roles.Contains(role.RoleId)) is [_, ..] lost)
+        {
+            // An open page still holds the old roles, and a new stamp signs it out.
+            db.UserRoles.RemoveRange(lost);
+            person.SecurityStamp = Secrets.NewToken();
+        }
+
+        var teams = await db.Teams.Where(team => draft.Teams.Contains(team.Id)).ToDictionaryAsync(team => team.Id, team => team.Name);
+        var memberships = await db.TeamMembers.Where(member => member.PersonId == id).ToListAsync();
+        db.TeamMembers.RemoveRange(memberships.Where(member => !teams.ContainsKey(member.TeamId)));
+        db.TeamMembers.AddRange(teams.Keys.Except(memberships.Select(member => member.TeamId)).Select(team => new TeamMember { PersonId = id, TeamId = team }));
+        db.Audit(draft.Id is null ? "person-invited" : "person-changed", detail: $"{person.Email}: {string.Join(", ", draft.Roles.Order().Concat(teams.Values))}");
+        var invitation = draft.Id is null ? await Invitations.AddAsync(db, id) : null;
+        return await db.TrySaveAsync() ? (null, invitation) : ("admin.changed-meanwhile", null);
+    }
+
+    /// <summary>The path of a link to choose a password. It also lets someone who was removed back in, with no team.</summary>
+    public static async Task<string> InviteAgainAsync(PortalDb db, Guid id)
+    {
+        var person = await db.Users.SingleAsync(person => person.Id == id);
+        person.Removed = false;
+        db.Audit("person-invited", detail: person.Email);
+        var invitation = await Invitations.AddAsync(db, id);
+        await db.SaveChangesAsync();
+        return invitation;
+    }
+
+    /// <summary>Takes every way in: password, open pages, links and tokens.</summary>
+    public static async Task<string?> RemoveAsync(PortalDb db, Guid id)
+    {
+        if (id == db.PersonId)
+        {
+            return "people.not-yourself";
+        }
+
+        var person = await db.Users.SingleAsync(person => person.Id == id);
+        (person.Removed, person.PasswordHash, person.SecurityStamp) = (true, null, Secrets.NewToken());
+        db.RemoveRange(await db.TeamMembers.Where(member => member.PersonId == id).ToListAsync());
+        db.RemoveRange(await db.ApiTokens.Where(token => token.PersonId == id).ToListAsync());
+        db.RemoveRange(await db.Invitations.Where(invitation => invitation.PersonId == id).ToListAsync());
+        db.Audit("person-removed", detail: person.Email);
+        return await db.TrySaveAsync() ? null : "admin.changed-meanwhile";
+    }
+}

@@ -1,0 +1,65 @@
+using System.ComponentModel;
+using BciPortal.Activities;
+using BciPortal.Data;
+
+namespace BciPortal.Server;
+
+internal sealed record Listing<T>([property: Description("How many there are in all; ask for the rest with skip.")] int Total, IReadOnlyList<T> Items);
+
+internal sealed record ApiParticipant(Guid Id, string Code, string Team, ParticipantStatus Status, string? Study, string? Site, bool ConsentsToStarters);
+
+internal sealed record ApiSession(
+    Guid Id,
+    Guid ParticipantId,
+    DateTimeOffset StartedAt,
+    [property: Description("Runs that are not excluded. Only they count in the seconds and the score.")] int Runs,
+    double Seconds,
+    bool Simulated,
+    ApiScore Score);
+
+internal sealed record ApiRun(
+    Guid Id,
+    Guid ParticipantId,
+    Guid SessionId,
+    DateTimeOffset StartedAt,
+    string Activity,
+    double Seconds,
+    string Ending,
+    bool Simulated,
+    bool Excluded,
+    string? DecoderId,
+    [property: Description("Only a stored run has files.")] RunStorage Storage,
+    IReadOnlyList<ApiFile> Files,
+    ApiScore Score);
+
+internal sealed record ApiFile(string Name, long Bytes);
+
+internal sealed record ApiDecoder(
+    string Id, [property: Description("Null for a starter.")] Guid? ParticipantId, DecoderOrigin Origin, string Recipe, IReadOnlyList<string> Classes, DateTimeOffset CreatedAt);
+
+internal sealed record ApiScore(
+    [property: Description("Calibration trials, which have no outcome.")] int Recorded,
+    [property: Description("Trials with feedback: hits, misses and timeouts.")] int Trials,
+    int Hits,
+    int Misses,
+    int Timeouts,
+    [property: Description("True minus false positive rate, averaged over the classes.")] double? Youden,
+    [property: Description("The 95% interval of the index.")] double? YoudenLow,
+    double? YoudenHigh,
+    [property: Description("The index that random commands exceed 5% of the time.")] double? YoudenByChance,
+    double? SecondsToCommand,
+    double? FalseCommandsPerMinute)
+{
+    public static ApiScore Of(RunScore score) => new(
+        score.Recorded,
+        score.Trials,
+        score.Hits,
+        score.Misses,
+        score.Timeouts,
+        score.Youden,
+        score.YoudenInterval?.Low,
+        score.YoudenInterval?.High,
+        score.YoudenByChance,
+        score.SecondsToCommand,
+        score.FalseCommandsPerMinute);
+}

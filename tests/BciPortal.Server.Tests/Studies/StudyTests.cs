@@ -1,0 +1,65 @@
+using BciPortal.Activities;
+using BciPortal.Data;
+using Microsoft.EntityFrameworkCore;
+
+namespace BciPortal.Server.Tests;
+
+public sealed class StudyTests
+{
+    [Theory]
+    [InlineData(Database.Sqlite)]
+    [InlineData(Database.PostgreSql)]
+    public async Task TheTemplateComesOnJoiningAndTheLockReachesEveryTeamAndHolds(Database database)
+    {
+        await using var portal = await SyncTests.StartAsync(database);
+        var otherTeam = await portal.Setup.AddTeamAsync("Other team");
+        var (owner, colleague) = (await portal.PersonAsync(Roles.Clinician), await portal.PersonAsync(Roles.Expert, otherTeam));
+        var id = await portal.Setup.AddParticipantAsync("P01", otherTeam);
+        await portal.QueryAsync(db => PrescriptionPush.TryAsync(db, id, null, new() { Note = "Own note" }, null));
+        StudyDraft study = new() { Name = "Trial", TeamId = portal.TeamId, Sites = "North\r\n South \n\nNorth", Template = new() { OnlineRuns = 6 } };
+        Assert.Null(await study.SaveAsync(portal.Host.Data, owner));
+        var sites = await portal.QueryAsync(db => db.Sites.OrderBy(site => site.Name).ToListAsync());
+        Assert.Equal(["North", "South"], sites.Select(site => site.Name));
+
+        Assert.False(await AsAsync(owner, db => StudyDraft.JoinAsync(db, id, study.Id, sites[0].Id)));
+        Assert.True(await AsAsync(colleague, db => StudyDraft.JoinAsync(db, id, study.Id, sites[0].Id)));
+        Assert.Equal(new() { OnlineRuns = 6, Note = "Own note" }, await InForceAsync());
+
+        study.Template = new() { OnlineRuns = 3, LockAdaptation = true };
+        Assert.Equal("study.not-yours", await study.SaveAsync(portal.Host.Data, colleague));
+        Assert.Null(await study.SaveAsync(portal.Host.Data, owner));
+        Assert.Equal(new() { OnlineRuns = 6, Note = "Own note", LockAdaptation = true }, await InForceAsync());
+
+        await AsAsync(colleague, async db => await PrescriptionPush.TryAsync(db, id, (await PrescriptionPush.NewestAsync(db, id))!.Id, new() { OnlineRuns = 2 }, null));
+        Assert.Equal(new() { OnlineRuns = 2, LockAdaptation = true }, await InForceAsync());
+
+        (study.Sites, study.PushTemplate) = ("South", true);
+        Assert.Equal("study.site-in-use", await study.SaveAsync(portal.Host.Data, owner));
+        study.Sites = "North\nEast";
+        Assert.Null(await study.SaveAsync(portal.Host.Data, owner));
+        Assert.Equal(study.Template, await InForceAsync());
+        Assert.Equal(["East", "North"], await portal.QueryAsync(db => db.Sites.Select(site => site.Name).OrderBy(name => name).ToListAsync()));
+
+        async Task<Prescription> InForceAsync() => Prescriber.BodyOf(await portal.QueryAsync(db => PrescriptionPush.NewestAsync(db, id)));
+
+        async Task<T> AsAsync<T>(Guid person, Func<PortalDb, Task<T>> act)
+        {
+            await using var db = portal.Host.Data.Open(Access.Of(person));
+            return await act(db);
+        }
+    }
+
+    [Fact]
+    public async Task AStaleFormCannotBringBackAConsentThatWasWithdrawn()
+    {
+        await using var portal = await SyncTests.StartAsync();
+        ParticipantDetails shown = new() { Code = "P01", TeamId = portal.TeamId, ConsentsToStarters = true };
+        var (id, _) = await portal.QueryAsync(shown.AddAsync);
+
+        Assert.Null(await portal.QueryAsync(db => (shown with { ConsentsToStarters = false }).SaveAsync(db, id, shown)));
+        var fault = await portal.QueryAsync(db => (shown with { Status = ParticipantStatus.Paused }).SaveAsync(db, id, shown));
+
+        Assert.Equal(("admin.changed-meanwhile", null), (fault, (await portal.QueryAsync(db => db.Participants.SingleAsync())).StarterConsentAt));
+        Assert.Equal("manage.code-taken", (await portal.QueryAsync((shown with { Code = "p01" }).AddAsync)).Fault);
+    }
+}
