@@ -57,6 +57,16 @@ internal sealed class Shelf
     /// <summary>Whether the portal has confirmed every finished run, record and decoder.</summary>
     public bool AllSent => !Runs.Unsent.Any() && !UnsentRecords.Any() && !UnsentDecoders.Any();
 
+    /// <summary>Something of the participant's that is never sent, such as the text that they write; null if there is none.</summary>
+    public T? ReadPrivate<T>(string name)
+        where T : class => _folder["private"].Read<T>(name);
+
+    public void WritePrivate<T>(string name, T value)
+    {
+        _folder["private"].Write(name, value);
+        _changed();
+    }
+
     public void Update(Func<HomeParticipant, HomeParticipant> change)
     {
         lock (_gate)
