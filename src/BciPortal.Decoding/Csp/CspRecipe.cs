@@ -47,6 +47,10 @@ internal sealed class CspRecipe(TrainingPlan plan) : CovarianceRecipe(plan, loga
         var solver = Shrunk(scatter, shrinkage).Cholesky();
         var centre = Vectors.Mean(means);
         float[][] weights = [.. means.Select(mean => solver.Solve(Vector<double>.Build.Dense(length, index => mean[index] - centre[index])).Select(value => (float)value).ToArray())];
+
+        // Filters fitted to few trials overstate the classes' distance. At a fixed noise level, scores mean the same in every fold.
+        var noise = weights.Select(row => Vector<double>.Build.Dense(length, index => row[index])).Average(row => row * scatter * row);
+        weights = noise > 1e-12 ? Array.ConvertAll(weights, row => Vectors.Scaled(row, 1 / Math.Sqrt(noise))) : weights;
         return new(weights, [.. weights.Zip(means, (row, mean) => -Vectorised.Dot(row, Vectors.Mean([mean, centre])))]);
     }
 
