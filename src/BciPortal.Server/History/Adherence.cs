@@ -26,6 +26,6 @@ internal sealed record Adherence(int Done, int Planned)
         var start = weeks is { } span && now.AddDays(-7 * span) is var first && first > sessions[0] ? first : sessions[0];
         return start > end
             ? null
-            : new(sessions.Count(at => at >= start && at <= end), Math.Max(1, (int)Math.Round((end - start).TotalDays / 7 * PerWeek(participant))));
+            : new(sessions.Count(at => at >= start && at <= end), Math.Max(1, (int)Math.Ceiling((end - start).TotalDays / 7 * PerWeek(participant))));
     }
 }

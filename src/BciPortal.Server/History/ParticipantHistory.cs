@@ -11,6 +11,9 @@ namespace BciPortal.Server;
 /// <summary>All that the portal knows of one participant, short of samples, read in a fixed number of queries.</summary>
 public sealed class ParticipantHistory
 {
+    // Photos are large, and only the page that shows them reads them.
+    private const string PhotoKind = "photo";
+
     internal ParticipantHistory(
         Participant participant,
         IReadOnlyList<RunEntry> runs,
@@ -104,7 +107,8 @@ public sealed class ParticipantHistory
                     run.Storage,
                     checks.TryGetValue(run.Id, out var json) ? StoredJson.Read<SignalFindings>(json) : null)),
             ],
-            await db.Records.AsNoTracking().Where(record => record.ParticipantId == id).OrderBy(record => record.At).ToListAsync(cancellation),
+            await db.Records.AsNoTracking().Where(record => record.ParticipantId == id && record.Kind != PhotoKind)
+                .OrderBy(record => record.At).ToListAsync(cancellation),
             await db.Revisions.AsNoTracking().Include(revision => revision.Author).Where(revision => revision.ParticipantId == id)
                 .OrderBy(revision => revision.Number).ToListAsync(cancellation),
             await db.Decoders.Where(decoder => decoder.ParticipantId == id || decoder.ParticipantId == null).OrderBy(decoder => decoder.CreatedAt)

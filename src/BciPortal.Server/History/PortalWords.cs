@@ -22,7 +22,8 @@ internal static class PortalWords
         var age => words["portal.ago.days", age.Days],
     };
 
-    public static string Minutes(this Words words, double seconds) => words["portal.minutes", seconds > 0 ? Math.Max(1, Math.Round(seconds / 60)) : 0];
+    public static string Minutes(this Words words, double seconds) =>
+        seconds >= 2 * 3600 ? words["portal.hours", seconds / 3600] : words["portal.minutes", seconds > 0 ? Math.Max(1, Math.Round(seconds / 60)) : 0];
 
     public static string Index(this Words words, double? youden) => youden is { } value ? words["number.two", value] : "–";
 

@@ -1,6 +1,7 @@
 using BciPortal.Data;
 using BciPortal.Ui;
 using Microsoft.AspNetCore.Components;
+using Microsoft.Extensions.Hosting;
 
 namespace BciPortal.Server;
 
@@ -30,6 +31,12 @@ public abstract class LivePage : WordedComponent, IDisposable
 
     [Inject]
     private PortalChanges Changes { get; set; } = null!;
+
+    [Inject]
+    private IHostApplicationLifetime Portal { get; set; } = null!;
+
+    // A closed tab's page is kept for a reconnection, and is not disposed of when the portal stops.
+    private bool Over => _closed || Portal.ApplicationStopping.IsCancellationRequested;
 
     public void Dispose()
     {
@@ -102,13 +109,16 @@ public abstract class LivePage : WordedComponent, IDisposable
         Volatile.Write(ref _due, 0);
         try
         {
-            if (!_closed)
+            if (Over)
             {
-                await ReloadAsync();
-                StateHasChanged();
+                Dispose();
+                return;
             }
+
+            await ReloadAsync();
+            StateHasChanged();
         }
-        catch (Exception failure) when (!_closed)
+        catch (Exception failure) when (!Over)
         {
             await DispatchExceptionAsync(failure);
         }

@@ -62,6 +62,12 @@ internal static class Prescriber
                 return new("push-decoder");
             }
 
+            if (id != history.DecoderId && history.Decoders.Any(known => known.Id == id && known.Origin == DecoderOrigin.Starter)
+                && !(await Starters.OfferedToAsync(db, history.Participant.Id)).Contains(id))
+            {
+                return new("push-starter");
+            }
+
             return RuleOf(prescription)?.FaultFor(decoder.Classes) is not null ? new("push-rule")
                 : history.Participant.Laptop is { Recipes: [_, ..] recipes } && Trainer.Recipes.Contains(decoder.Recipe) && !recipes.Contains(decoder.Recipe) ? new("push-recipe", decoder.Recipe)
                 : id != history.DecoderId && decoder.Training.Simulated && history.Runs.Any(run => !run.Excluded && !run.Summary.Simulated) ? new("push-simulated")

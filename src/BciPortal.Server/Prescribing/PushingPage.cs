@@ -7,7 +7,10 @@ namespace BciPortal.Server;
 /// <summary>A page from which an expert pushes. It remembers which revision they started from, however often it reads again.</summary>
 public abstract class PushingPage : ParticipantPage
 {
+    private static readonly TimeSpan DoubleClick = TimeSpan.FromSeconds(1);
+
     private bool _pushing;
+    private (string? Body, long At) _last;
 
     /// <summary>What the next push builds on. Only the expert's own push, or being told of a conflict, moves it.</summary>
     private protected PrescriptionRevision? Parent { get; set; }
@@ -20,7 +23,8 @@ public abstract class PushingPage : ParticipantPage
     private protected async Task PushAsync(Prescription prescription, string? note)
     {
         // The second click of a double click must not push again.
-        if (_pushing)
+        var body = StoredJson.Write(prescription);
+        if (_pushing || (body == _last.Body && TimeProvider.System.GetElapsedTime(_last.At) < DoubleClick))
         {
             return;
         }
@@ -33,7 +37,7 @@ public abstract class PushingPage : ParticipantPage
             await MovedOnAsync(history, pushed: Refusal is null);
         }
 
-        _pushing = false;
+        (_pushing, _last) = (false, (Refusal is null ? body : null, TimeProvider.System.GetTimestamp()));
     }
 
     private protected Task RollBackAsync(PrescriptionRevision? target) =>

@@ -24,7 +24,8 @@ internal sealed class WeeklySummaryJob(PortalData data) : IWorkHandler
         var mondays = Enumerable.Range(1, WeeksRevisited).Select(back => WeekFigures.MondayOf(db.Now).AddDays(-7 * back)).ToList();
         foreach (var id in await db.Participants.Where(one => one.Status == ParticipantStatus.Active).Select(one => one.Id).ToListAsync(cancellation))
         {
-            if (await ParticipantHistory.LoadAsync(db, id, cancellation) is not { Sessions: [var first, ..] } history)
+            // Remaking the overview on the way brings one that an older version wrote up to date.
+            if (await ParticipantOverview.RefreshAsync(db, id, cancellation) is not { Sessions: [var first, ..] } history)
             {
                 continue;
             }

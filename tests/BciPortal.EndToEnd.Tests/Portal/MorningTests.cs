@@ -23,15 +23,16 @@ public sealed class MorningTests(Centre centre) : IClassFixture<Centre>
         await page.Locator("[data-participant=P07] [data-alert=bias]").GetByRole(AriaRole.Link).ClickAsync();
 
         var traces = page.Locator(".traces .plot");
-        await Expect(traces).ToHaveAttributeAsync("data-span", "20.00");
+        await Expect(traces).ToHaveAttributeAsync("data-span", "10.00");
         await page.Button("Zoom in").ClickAsync();
         await traces.PressAsync("ArrowRight");
-        await Expect(traces).ToHaveAttributeAsync("data-from", "10.00");
+        await Expect(traces).ToHaveAttributeAsync("data-from", "5.00");
         await Expect(page.GetByRole(AriaRole.Row, new() { Name = "Fz" })).ToContainTextAsync("Yes");
         await page.Link("Open the workbench").ClickAsync();
 
         // At the settings that the session had, the estimate is what happened. Then the left command is made easier.
-        await page.GetByRole(AriaRole.Row, new() { Name = "In force" }).GetByRole(AriaRole.Radio).CheckAsync();
+        var inForce = page.Locator("tr:has(.tag:text-is('In force'))");
+        await inForce.GetByRole(AriaRole.Radio).CheckAsync();
         await page.Button("Use the settings of the last run").ClickAsync();
         var hits = page.GetByRole(AriaRole.Row, new() { Name = "Hits" }).GetByRole(AriaRole.Cell);
         var happened = await hits.First.InnerTextAsync();
@@ -46,7 +47,7 @@ public sealed class MorningTests(Centre centre) : IClassFixture<Centre>
         await page.Button("Train a candidate").ClickAsync();
         await Expect(page.GetByText("Trained, and shown above")).ToBeVisibleAsync();
         await page.Button("Compare on the test runs").ClickAsync();
-        await Expect(page.GetByRole(AriaRole.Row, new() { Name = "In force" }).GetByRole(AriaRole.Cell).Last).ToContainTextAsync("of 30 trials");
+        await Expect(inForce.GetByRole(AriaRole.Cell).Last).ToContainTextAsync("of 30 trials");
         var trained = await page.Locator("[data-decoder]").GetAttributeAsync("data-decoder");
         await page.GetByLabel("Threshold: Left hand").FillAsync("0.6");
         await page.GetByLabel("Why, for your colleagues").FillAsync("Left was too hard.");

@@ -13,8 +13,8 @@ const clock = (seconds, locale) =>
 
 class Viewer {
   from = 0;
-  span = 20;
-  spacing = 2;
+  span = 10;
+  spacing = 3;
   held = null;
   fetching = false;
 
@@ -177,7 +177,7 @@ export async function show(element, server, run, locale) {
 export function goTo(element, seconds) {
   const viewer = viewers.get(element);
   if (!viewer) return;
-  const span = Math.min(viewer.span, 20);
+  const span = Math.min(viewer.span, 10);
   viewer.move(seconds - span / 4, span);
   viewer.area.focus();
 }
