@@ -14,6 +14,7 @@ internal static class Verbs
         Command[] verbs =
         [
             DemoVerb.Create(), AgentVerb.Create(), .. PortalVerbs.All(), .. FileVerbs.All(), .. DeviceVerbs.All(), .. DecoderVerbs.All(), ReplayVerb.Create(),
+            SimulateVerb.Create(),
         ];
         Array.ForEach(verbs, root.Add);
 

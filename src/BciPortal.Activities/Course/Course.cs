@@ -61,7 +61,7 @@ internal static class Course
             : facts.HasDecoder ? Stage.Online
             : left == 0 ? Stage.Training
             : Stage.Calibration);
-        return new(stage, sessions, left, inARow, stage == Stage.Applications && RarelySendsFalseCommands(sessions));
+        return new(stage, sessions, left, inARow, stage == Stage.Applications && (facts.Prescription.OpenDriving || RarelySendsFalseCommands(sessions)));
     }
 
     public static bool ShowsControl(RunScore score) =>

@@ -4,15 +4,7 @@ namespace BciPortal.Activities;
 
 /// <summary>One run that the course calls for.</summary>
 /// <param name="WithStarter">Whether the feedback comes from the starter, because there is no personal decoder yet.</param>
-internal sealed record PlannedRun(string Activity, ActivitySettings Settings, double Seconds, bool WithStarter = false)
-{
-    public IActivity Create(double sampleRateHz, int seed) => Settings switch
-    {
-        TrialSettings trials => new CuedTrials(trials, sampleRateHz, seed),
-        UncuedSettings uncued => new UncuedPractice(uncued, sampleRateHz, seed),
-        _ => throw new NotSupportedException($"No activity takes {Settings.GetType().Name}."),
-    };
-}
+internal sealed record PlannedRun(string Activity, ActivitySettings Settings, double Seconds, bool WithStarter = false);
 
 /// <summary>What is known of today, besides the course's facts.</summary>
 /// <param name="Start">Local midnight.</param>
@@ -35,8 +27,9 @@ internal sealed record DayPlan(IReadOnlyList<PlannedRun> Runs, PlannedRun? Extra
     public static DayPlan For(CourseFacts facts, Today today)
     {
         var standing = Course.Assess(facts);
-        var counted = Course.Counted(facts);
-        var done = counted.Where(run => run.StartedAt >= today.Start && Course.IsWhole(run)).ToList();
+        // The daily limit is on training. Nobody loses their practice, or their voice, because they wrote a letter.
+        var counted = Course.Counted(facts).FindAll(run => run.Activity != ActivityKinds.Menu);
+        var done = counted.Where(run => run.StartedAt >= today.Start && ActivityKinds.IsCued(run.Activity) && Course.IsWhole(run)).ToList();
         var earlier = SessionSummary.Of(counted.Where(run => run.StartedAt < today.Start));
         var prescription = facts.Prescription;
         List<PlannedRun> wanted = [];

@@ -27,6 +27,9 @@ internal sealed record Prescription
     /// <summary>Keeps the decoder from adapting, as a study may demand.</summary>
     public bool LockAdaptation { get; init; }
 
+    /// <summary>Opens driving with the applications, before false commands are measured to be rare.</summary>
+    public bool OpenDriving { get; init; }
+
     public int CalibrationRuns { get; init; } = 4;
 
     public int OnlineRuns { get; init; } = 4;

@@ -12,8 +12,32 @@ internal static class ActivityKinds
     /// <summary>No cues: the participant attends to a second task and sends nothing.</summary>
     public const string Uncued = "uncued";
 
+    /// <summary>Daily use: the participant's own menu, and every application behind it.</summary>
+    public const string Menu = "menu";
+
+    /// <summary>The copy-spelling test.</summary>
+    public const string Speller = "speller";
+
+    /// <summary>The four-target test, by BCI with shared control.</summary>
+    public const string Robot = "robot";
+
+    /// <summary>The four-target test, by buttons without shared control.</summary>
+    public const string RobotByButtons = "robot-buttons";
+
+    /// <summary>Calibrates a muscle as a switch.</summary>
+    public const string Twitch = "twitch";
+
     /// <summary>A recording made elsewhere and uploaded to the portal; no laptop runs it.</summary>
     public const string Imported = "imported";
 
-    public static IReadOnlyList<string> All { get; } = [Calibration, Online, Uncued];
+    /// <summary>The runs in which the participant depends on the BCI, even to call someone.</summary>
+    public static IReadOnlyList<string> Applications { get; } = [Menu, Speller, Robot, RobotByButtons];
+
+    public static IReadOnlyList<string> All { get; } = [Calibration, Online, Uncued, .. Applications, Twitch];
+
+    /// <summary>Whether free writing can happen in such a run, so that only its counts may leave the laptop.</summary>
+    public static bool IsPrivate(string kind) => kind == Menu;
+
+    /// <summary>Whether the log's trials tell all the times at which the rule listened.</summary>
+    public static bool IsCued(string kind) => kind is Calibration or Online or Uncued;
 }

@@ -17,6 +17,25 @@ internal interface IActivity
     /// <summary>The class that a participant who follows the activity imagines now.</summary>
     string Goal { get; }
 
+    /// <summary>How many steps harder than set every command is now.</summary>
+    int Caution => 0;
+
+    /// <summary>Whether the participant's switch is the activity's to use; otherwise it pauses the run.</summary>
+    bool TakesSwitch => false;
+
+    /// <summary>What the next run starts from: immutable, and storable as JSON. See <see cref="ActivityLog.Carry"/>.</summary>
+    object? Carried => null;
+
+    /// <summary>Sees the raw, interleaved samples before the tick that follows them.</summary>
+    void Sense(ReadOnlySpan<float> samples)
+    {
+    }
+
+    /// <summary>A key or the switch. The engine has logged it, so a replay presses it again.</summary>
+    void Press(long sample, string key, List<LogEntry> log)
+    {
+    }
+
     /// <summary>Lets everything happen that is due up to and including a sample.</summary>
     void Tick(long sample, List<LogEntry> log);
 
@@ -51,4 +70,6 @@ internal record ActivitySettings
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(TrialView), "trials")]
 [JsonDerivedType(typeof(UncuedView), "uncued")]
+[JsonDerivedType(typeof(ApplicationView), "application")]
+[JsonDerivedType(typeof(TwitchView), "twitch")]
 public abstract record ActivityView;

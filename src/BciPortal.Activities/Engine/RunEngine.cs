@@ -28,7 +28,9 @@ internal sealed class RunEngine
     private readonly float[] _probabilities;
     private readonly SensorLog _sensors = new();
     private readonly List<LogEntry> _pending = [];
+    private RuleSettings? _settings;
     private DecisionRule? _rule;
+    private int _caution;
     private long _step = 1;
 
     /// <param name="decoder">Null for a run that only records.</param>
@@ -39,7 +41,7 @@ internal sealed class RunEngine
         _chain = new(decoder, stream.Channels, stream.SampleRateHz, adapt);
         _classes = decoder?.Classes ?? [];
         _probabilities = new float[_classes.Count];
-        _rule = decoder is null ? null : DecisionRule.Create(rule ?? decoder.Rule, _classes);
+        UseRule(decoder is null ? null : rule ?? decoder.Rule);
     }
 
     /// <summary>How many samples have been stored.</summary>
@@ -75,6 +77,11 @@ internal sealed class RunEngine
         {
             var count = Math.Min(SamplesToStepEnd, samples.Length / channels);
             _chain.Push(samples[..(count * channels)]);
+            if (PausedFor is null)
+            {
+                _activity.Sense(samples[..(count * channels)]);
+            }
+
             samples = samples[(count * channels)..];
             Sample += count;
             if (SamplesToStepEnd == 0)
@@ -100,9 +107,20 @@ internal sealed class RunEngine
         _sink.Log(entry with { Sample = Sample });
     }
 
+    /// <summary>Logs a key or the switch, and hands it to the activity unless that is paused.</summary>
+    public void Press(LogEntry press)
+    {
+        Note(press);
+        if (PausedFor is null && !Finished)
+        {
+            _activity.Press(Sample, press.Label ?? "", _pending);
+            Drain();
+        }
+    }
+
     public void ChangeRule(RuleSettings settings)
     {
-        _rule = DecisionRule.Create(settings, _classes);
+        UseRule(settings);
         Note(new(Sample, LogKinds.Rule) { Settings = StoredJson.ToElement(settings) });
     }
 
@@ -192,7 +210,7 @@ internal sealed class RunEngine
     {
         foreach (var entry in _pending)
         {
-            if (entry.Kind == LogKinds.Feedback)
+            if (entry.Kind is LogKinds.Feedback or ActivityLog.Listen)
             {
                 _rule?.Reset();
             }
@@ -201,6 +219,16 @@ internal sealed class RunEngine
         }
 
         _pending.Clear();
+        if (_activity.Caution != _caution)
+        {
+            UseRule(_settings);
+        }
+    }
+
+    private void UseRule(RuleSettings? settings)
+    {
+        (_settings, _caution) = (settings, _activity.Caution);
+        _rule = settings is null ? null : DecisionRule.Create(_classes.Aggregate(settings, (harder, name) => harder.Adjusted(name, _caution)), _classes);
     }
 
     private double Evidence(string name)

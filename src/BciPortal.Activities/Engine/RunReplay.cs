@@ -14,11 +14,11 @@ internal sealed class RunReplay : IRunSink
     private readonly Queue<(long Sample, Action<RunEngine> Apply)> _script;
     private readonly List<LogEntry> _log = [];
 
-    private RunReplay(Decoder decoder, RuleSettings rule, bool adapt, Recording recording, IEnumerable<(long Sample, Action<RunEngine> Apply)> script)
+    private RunReplay(Decoder decoder, RuleSettings rule, bool adapt, Recording recording, IEnumerable<(long Sample, Action<RunEngine> Apply)> script, IActivity? activity = null)
     {
         decoder.DemandRunsOn(recording);
         TrialSettings cued = new() { Classes = [.. RuleSettings.CommandsOf(decoder.Classes)], ScriptedCues = 0 };
-        _engine = new(new(recording.Channels, recording.SampleRateHz), decoder, rule, new CuedTrials(cued, recording.SampleRateHz, seed: 0), this, adapt);
+        _engine = new(new(recording.Channels, recording.SampleRateHz), decoder, rule, activity ?? new CuedTrials(cued, recording.SampleRateHz, seed: 0), this, adapt);
         _engine.Prime(recording.LeadIn.Span);
         (_recording, _script) = (recording, new(script.OrderBy(line => line.Sample)));
     }
@@ -32,13 +32,16 @@ internal sealed class RunReplay : IRunSink
     /// and rule, the commands are those that the participant got.
     /// </summary>
     /// <param name="followRuleChanges">Whether the rule changes where the log says; right only for the run's own rule.</param>
-    public static RunReplay AsLogged(Decoder decoder, RuleSettings rule, bool adapt, Recording recording, IEnumerable<LogEntry> log, bool followRuleChanges)
+    /// <param name="activity">The run's own, built afresh, where it is not one of cued trials.</param>
+    public static RunReplay AsLogged(
+        Decoder decoder, RuleSettings rule, bool adapt, Recording recording, IEnumerable<LogEntry> log, bool followRuleChanges, IActivity? activity = null)
     {
-        return new(decoder, rule, adapt, recording, log.Select(entry => (entry.Sample, Apply: Again(entry))).Where(line => line.Apply is not null)!);
+        return new(decoder, rule, adapt, recording, log.Select(entry => (entry.Sample, Apply: Again(entry))).Where(line => line.Apply is not null)!, activity);
 
         Action<RunEngine>? Again(LogEntry entry) => entry switch
         {
-            { Kind: LogKinds.Feedback, Class: { } cued } => engine => engine.Cue(new(cued, entry.Length ?? 0)),
+            { Kind: LogKinds.Feedback, Class: { } cued } when activity is null => engine => engine.Cue(new(cued, entry.Length ?? 0)),
+            { Kind: LogKinds.Press } when activity is not null => engine => engine.Press(entry),
             { Kind: LogKinds.Gap } => engine => engine.Gap(entry.Length ?? 0),
             { Kind: LogKinds.Pause } => engine => engine.Pause(entry.Reason ?? PauseReasons.Button),
             { Kind: LogKinds.Resume } => engine => engine.Resume(),

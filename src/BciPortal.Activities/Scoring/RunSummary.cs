@@ -18,6 +18,12 @@ internal sealed record RunSummary(
     /// <summary>The channels that were rebuilt from their neighbours at some time in the run.</summary>
     public IReadOnlyList<string> Repaired { get; init; } = [];
 
+    /// <summary>The activity's own numbers, by name; see <see cref="ActivityLog.Result"/>.</summary>
+    public IReadOnlyDictionary<string, double> Results { get; init; } = System.Collections.Immutable.ImmutableDictionary<string, double>.Empty;
+
+    /// <summary>0 for one that the run does not have.</summary>
+    public double Result(string name) => Results.GetValueOrDefault(name);
+
     public static RunSummary From(
         Guid runId,
         Guid sessionId,
@@ -39,6 +45,7 @@ internal sealed record RunSummary(
             RunScore.From(log, sampleRateHz))
         {
             Repaired = [.. log.Where(entry => entry.Kind == LogKinds.Repair).Select(entry => entry.Channel).OfType<string>().Distinct()],
+            Results = ActivityLog.ResultsIn(log),
         };
 }
 

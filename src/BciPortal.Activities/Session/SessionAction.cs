@@ -14,6 +14,7 @@ namespace BciPortal.Activities;
 [JsonDerivedType(typeof(AcceptCap), "accept-cap")]
 [JsonDerivedType(typeof(Train), "train")]
 [JsonDerivedType(typeof(Start), "start")]
+[JsonDerivedType(typeof(StartOffer), "start-offer")]
 [JsonDerivedType(typeof(Pause), "pause")]
 [JsonDerivedType(typeof(Resume), "resume")]
 [JsonDerivedType(typeof(Switch), "switch")]
@@ -51,6 +52,9 @@ internal abstract record SessionAction
     /// <summary>Starts the plan's next run, or an extra one when the plan is done.</summary>
     internal sealed record Start : SessionAction;
 
+    /// <summary>Starts one of the activities that are offered beside the plan.</summary>
+    internal sealed record StartOffer(string Activity) : SessionAction;
+
     internal sealed record Pause : SessionAction;
 
     internal sealed record Resume : SessionAction;
@@ -72,6 +76,18 @@ internal abstract record SessionAction
     internal sealed record WriteNote(string Text) : SessionAction;
 
     internal sealed record Close : SessionAction;
+
+    /// <summary>An action for someone who is in the room. These have no name in JSON, so none can arrive from afar.</summary>
+    internal abstract record AtLaptop : SessionAction;
+
+    /// <summary>Starts the participant's menu with the real robot in it.</summary>
+    internal sealed record StartRealRobot : AtLaptop;
+
+    /// <summary>A key or a button that the activity uses.</summary>
+    /// <param name="BrowserMilliseconds">The browser's time stamp of the press, where there is one.</param>
+    internal sealed record Press(string Key, double? BrowserMilliseconds = null) : AtLaptop;
+
+    internal sealed record AnswerAlarm : AtLaptop;
 
     /// <summary>An action that every screen offers.</summary>
     internal abstract record Anywhere : SessionAction;

@@ -82,6 +82,7 @@ internal sealed class AgentHost : IAsyncDisposable
         app.UseSecurityHeaders();
         app.UseAntiforgery();
         app.MapGet("/health", () => "ready");
+        app.MapOutputs();
         app.MapPages<AgentRoot>();
         return app;
     }

@@ -9,6 +9,9 @@ namespace BciPortal.Agent;
 /// <summary>What follows from a participant's records at one moment: their decoder, their standing and today's plan.</summary>
 internal sealed class CourseFile
 {
+    /// <summary>The online runs that say how well each command comes at present.</summary>
+    private const int RecentRuns = 8;
+
     private readonly IReadOnlyList<Adjustment> _adjustments;
 
     /// <param name="amplifier">The last one that streamed, if any.</param>
@@ -49,6 +52,12 @@ internal sealed class CourseFile
         Day = new(now.Date, time.LocalTimeZone.GetUtcOffset(now.Date));
         Standing = Course.Assess(Facts);
         Plan = DayPlan.For(Facts, new(Day, CommandsOf(Practised), CommandsOf(Starter), Preferences.Slower));
+        Home = HomeAccess.Of(shelf);
+        OfferFacts = new(Standing, ApplicationsFor(CommandsOf(Practised)))
+        {
+            Simulated = amplifier?.Simulated ?? false,
+            HasMuscleChannel = amplifier?.Channels.Any(channel => channel.Kind == ChannelKind.Emg) ?? false,
+        };
     }
 
     public Shelf Shelf { get; }
@@ -82,9 +91,13 @@ internal sealed class CourseFile
 
     public DayPlan Plan { get; }
 
+    public HomeAccess Home { get; }
+
+    public OfferFacts OfferFacts { get; }
+
     public static IReadOnlyList<string> CommandsOf(Decoder? decoder) => [.. RuleSettings.CommandsOf(decoder?.Classes ?? [])];
 
-    public Decoder? DecoderFor(PlannedRun run) => run.Activity == ActivityKinds.Calibration ? null : run.WithStarter ? Starter : Practised;
+    public Decoder? DecoderFor(PlannedRun run) => run.Activity is ActivityKinds.Calibration or ActivityKinds.Twitch or ActivityKinds.RobotByButtons ? null : run.WithStarter ? Starter : Practised;
 
     /// <summary>How many steps harder than prescribed a command is set; below 0 is easier.</summary>
     public int StepsOf(Decoder decoder, string command) => Math.Clamp(
@@ -99,5 +112,17 @@ internal sealed class CourseFile
         var prescribed = Prescription.Rule is { } json && (Prescription.DecoderId ?? decoder.Id) == decoder.Id ? StoredJson.Read<RuleSettings>(json) : null;
         var rule = prescribed is not null && prescribed.FaultFor(running.Classes) is null ? prescribed : running.Rule;
         return CommandsOf(decoder).Aggregate(rule, (adjusted, command) => adjusted.Adjusted(command, StepsOf(decoder, command)));
+    }
+
+    private ApplicationSettings? ApplicationsFor(IReadOnlyList<string> commands)
+    {
+        var recent = RunScore.Sum(Course.Counted(Facts).Where(run => run.Activity == ActivityKinds.Online).TakeLast(RecentRuns).Select(run => run.Score));
+        return commands.Count < 2 ? null : new()
+        {
+            Access = Home.Access.With(commands, recent) with { SettleSeconds = Home.Access.SettleSeconds * (Preferences.Slower ? 2 : 1) },
+            Language = Preferences.Language,
+            ComputerSeconds = 60 * Home.ComputerMinutes,
+            Adapt = !Prescription.LockAdaptation,
+        };
     }
 }

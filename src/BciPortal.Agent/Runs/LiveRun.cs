@@ -16,23 +16,28 @@ internal sealed class LiveRun : IDisposable
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(20);
 
     private readonly Lock _lock = new();
+    private readonly IActivity _activity;
     private readonly RunEngine _engine;
     private readonly RunRecorder _recorder;
     private readonly TimeProvider _time;
     private readonly bool _scripted;
     private string? _heldFor;
     private long? _lostAt;
+    private long _heardAt;
     private long _pausedAt;
     private bool _ended;
 
-    public LiveRun(string folder, RunOrder order, float[] leadIn, TimeProvider time)
+    /// <param name="effects">Sees all that is recorded, under the run's lock.</param>
+    public LiveRun(string folder, RunOrder order, float[] leadIn, TimeProvider time, IRunSink? effects = null)
     {
         (Folder, Header, _time) = (folder, order.Header, time);
         _scripted = order.Planned.Settings is TrialSettings { ScriptedCues: not null };
-        _recorder = new(() => RunWriter.Create(folder, Header, order.Decoder?.ToJson(), leadIn), time);
-        var activity = order.Planned.Create(Header.Eeg.SampleRateHz, Header.Seed);
-        _engine = new(new(Header.Eeg.Channels, Header.Eeg.SampleRateHz), order.Decoder, order.Rule, activity, _recorder, order.Planned.Settings.Adapt);
+        StreamShape stream = new(Header.Eeg.Channels, Header.Eeg.SampleRateHz);
+        _activity = ActivityCatalogue.Create(Header.Activity, Header.Settings, order.Start, stream, Header.Seed);
+        _recorder = new(() => CreateFolder(folder, order, leadIn), time);
+        _engine = new(stream, order.Decoder, order.Rule, _activity, effects is null ? _recorder : new BothSinks(_recorder, effects), order.Planned.Settings.Adapt);
         _engine.Prime(leadIn);
+        _heardAt = time.GetTimestamp();
     }
 
     public string Folder { get; }
@@ -46,6 +51,9 @@ internal sealed class LiveRun : IDisposable
 
     public bool Paused => Read(() => _engine.PausedFor is not null);
 
+    /// <inheritdoc cref="IActivity.Carried"/>
+    public object? Carried => Read(() => _activity.Carried);
+
     public string Goal => Read(() => _engine.Goal);
 
     /// <summary>Whether a replayed file should wait, so that a pause skips none of its cues.</summary>
@@ -54,7 +62,11 @@ internal sealed class LiveRun : IDisposable
     private bool CanResume => _lostAt is null && !_engine.Guard.TooManyFailed;
 
     public RunView View() => Read(() => new RunView(
-        _engine.View(), _engine.PausedFor, CanResume, [.. _engine.Guard.Sensors.Where(sensor => sensor.Rebuilt).Select(sensor => sensor.Channel)]));
+        _engine.View(), _engine.PausedFor, CanResume, [.. _engine.Guard.Sensors.Where(sensor => sensor.Rebuilt).Select(sensor => sensor.Channel)])
+    {
+        Private = Header.Sharing == Sharing.Summary,
+        TakesSwitch = _activity.TakesSwitch,
+    });
 
     public void Block(SourceBlock block)
     {
@@ -66,6 +78,7 @@ internal sealed class LiveRun : IDisposable
             }
 
             NoteLosses(block);
+            _heardAt = _time.GetTimestamp();
             var (channels, done) = (Header.Eeg.Channels.Count, 0);
             foreach (var marker in block.Markers?.OrderBy(marker => marker.Offset) ?? Enumerable.Empty<SourceMarker>())
             {
@@ -93,7 +106,8 @@ internal sealed class LiveRun : IDisposable
 
     public void AmplifierLost() => Change(() =>
     {
-        _lostAt ??= _time.GetTimestamp();
+        // A source gives up only after some silence, which is part of the gap.
+        _lostAt ??= _heardAt;
         Hold(_heldFor);
     });
 
@@ -113,9 +127,20 @@ internal sealed class LiveRun : IDisposable
 
     public void Switch(double browserMilliseconds) => Change(() =>
     {
-        _engine.Note(new(0, LogKinds.Press) { Label = PauseReasons.Switch, Settings = StoredJson.ToElement(new { browserMilliseconds }) });
+        // A press that a replay finds under the switch's label was the activity's.
+        var takes = _activity.TakesSwitch && _engine.PausedFor is null;
+        var press = PressOf(takes || ActivityKinds.IsCued(Header.Activity) ? ActivityLog.Switch : LogKinds.Pause, browserMilliseconds);
+        if (takes)
+        {
+            _engine.Press(press);
+            return;
+        }
+
+        _engine.Note(press);
         Hold(_heldFor is null ? PauseReasons.Switch : CanResume ? null : _heldFor);
     });
+
+    public void Press(string key, double? browserMilliseconds = null) => Change(() => _engine.Press(PressOf(key, browserMilliseconds)));
 
     public void Stop() => Change(() => End(Endings.Stopped));
 
@@ -132,6 +157,20 @@ internal sealed class LiveRun : IDisposable
     {
         Stop();
         _recorder.Dispose();
+    }
+
+    private static LogEntry PressOf(string key, double? browserMilliseconds) =>
+        new(0, LogKinds.Press) { Label = key, Settings = browserMilliseconds is null ? null : StoredJson.ToElement(new { browserMilliseconds }) };
+
+    private static RunWriter CreateFolder(string folder, RunOrder order, float[] leadIn)
+    {
+        if (order.Start is { } start)
+        {
+            Directory.CreateDirectory(folder);
+            RunLayout.Replace(folder, RunLayout.Start, start.GetRawText());
+        }
+
+        return RunWriter.Create(folder, order.Header, order.Decoder?.ToJson(), leadIn);
     }
 
     private void NoteLosses(SourceBlock block)
@@ -198,6 +237,21 @@ internal sealed class LiveRun : IDisposable
         lock (_lock)
         {
             return read();
+        }
+    }
+
+    private sealed class BothSinks(IRunSink first, IRunSink second) : IRunSink
+    {
+        public void Step(StepState state, ReadOnlySpan<float> probabilities)
+        {
+            first.Step(state, probabilities);
+            second.Step(state, probabilities);
+        }
+
+        public void Log(LogEntry entry)
+        {
+            first.Log(entry);
+            second.Log(entry);
         }
     }
 }

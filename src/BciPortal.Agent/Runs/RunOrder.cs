@@ -9,6 +9,9 @@ namespace BciPortal.Agent;
 /// <summary>Everything that is settled before a run's first sample.</summary>
 internal sealed record RunOrder(RunHeader Header, PlannedRun Planned, Decoder? Decoder, RuleSettings? Rule)
 {
+    /// <summary>What the activity's last run left to this one.</summary>
+    public System.Text.Json.JsonElement? Start { get; init; }
+
     /// <param name="running">The decoder that will run: the plan's, or its refit.</param>
     public static RunOrder For(CourseFile file, PlannedRun planned, Decoder? running, SourceInfo source, Guid sessionId, DateTimeOffset now, int seed)
     {
@@ -24,7 +27,7 @@ internal sealed record RunOrder(RunHeader Header, PlannedRun Planned, Decoder? D
             Activity = planned.Activity,
             Settings = StoredJson.ToElement<object>(planned.Settings),
             Seed = seed,
-            Sharing = Sharing.Full,
+            Sharing = ActivityKinds.IsPrivate(planned.Activity) ? Sharing.Summary : Sharing.Full,
             Source = source.Kind,
             Simulated = source.Simulated,
             Eeg = new(source.SampleRateHz, source.Channels),
@@ -33,7 +36,7 @@ internal sealed record RunOrder(RunHeader Header, PlannedRun Planned, Decoder? D
             Classes = running?.Classes ?? [],
             Rule = rule is null ? null : StoredJson.ToElement(rule),
         };
-        return new(header, planned, running, rule);
+        return new(header, planned, running, rule) { Start = CarriedState.Of(file.Shelf, planned.Activity) };
     }
 
     /// <summary>Hands the cues over to a replayed file. One that cues no movement only gives its signal.</summary>

@@ -37,6 +37,12 @@ internal sealed partial class HomeSession
     {
         lock (_turn)
         {
+            // A run that is paused already logs no new reason, yet its participant could have resumed it by their switch.
+            if (_state.Run is { } run && ActivityKinds.Applications.Contains(run.Header.Activity) && run.View().PausedFor == PauseReasons.Switch)
+            {
+                Alarm.Raise(PauseReasons.Page);
+            }
+
             _state.Run?.Pause(PauseReasons.Page);
             _startPaused = true;
         }
@@ -46,7 +52,7 @@ internal sealed partial class HomeSession
 
     private bool Steer(SessionAction action)
     {
-        switch (action, _state.Run)
+        switch (action, _shown.Run)
         {
             case (SessionAction.Pause, { } run):
                 run.Pause(PauseReasons.Button);
@@ -56,6 +62,12 @@ internal sealed partial class HomeSession
                 return true;
             case (SessionAction.Switch press, { } run):
                 run.Switch(press.BrowserMilliseconds);
+                return true;
+            case (SessionAction.Press press, { } run):
+                run.Press(press.Key, press.BrowserMilliseconds);
+                return true;
+            case (SessionAction.AnswerAlarm, _):
+                Alarm.Answer();
                 return true;
             case (SessionAction.Imagine imagined, _):
                 _amplifier.Desk.Imagined = imagined.Class;
@@ -134,7 +146,11 @@ internal sealed partial class HomeSession
                     _amplifier.Desk.Signature is { } signature ? StoredJson.ToElement(signature) : null));
                 break;
             case SessionAction.Start:
-                return StartRun(file, visit);
+                return StartRun(file, visit, file.Plan.Runs is [var next, ..] ? next : file.Plan.Extra);
+            case SessionAction.StartOffer offer:
+                return _state.Offers.FirstOrDefault(run => run.Activity == offer.Activity) is { } offered && StartRun(file, visit, offered);
+            case SessionAction.StartRealRobot:
+                return _state.RealRobot is { } driving && StartRun(file, visit, driving);
             case SessionAction.Train:
                 return StartTraining(file, visit);
             case SessionAction.Adjust change when visit.LastDecoder is { } decoder && Math.Abs(change.Steps) <= file.Limit && CourseFile.CommandsOf(decoder).Contains(change.Class):

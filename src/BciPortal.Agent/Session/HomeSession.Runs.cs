@@ -12,9 +12,9 @@ internal sealed partial class HomeSession
     private CancellationTokenSource? _cancelWork;
     private bool _startPaused;
 
-    private bool StartRun(CourseFile file, Visit visit)
+    private bool StartRun(CourseFile file, Visit visit, PlannedRun? planned)
     {
-        var (planned, source) = (file.Plan.Runs is [var next, ..] ? next : file.Plan.Extra, _amplifier.Source);
+        var source = _amplifier.Source;
         var problem = file.Shelf.Participant.Status == "withdrawn" ? new("participant-withdrawn")
             : planned is null ? new("daily-limit")
             : source is null ? _amplifier.Problem ?? new("amplifier-connecting")
@@ -42,9 +42,7 @@ internal sealed partial class HomeSession
             var settled = RunOrder.For(file, planned, running, source.Info, sessionId, Now, _options.Seeds.Next());
             var folder = shelf.Runs.NewFolder(settled.Header.RunId);
             order = settled;
-            using LiveRun run = new(folder, order, _amplifier.Desk.LeadIn(), _options.Time);
-            InTurn(() => Attach(run, source, cancellation));
-            await run.Completion;
+            await AttendAsync(shelf, order, folder, source, cancellation);
         }
         catch (Exception failure)
         {
@@ -53,7 +51,13 @@ internal sealed partial class HomeSession
 
         InTurn(() =>
         {
-            (_lastAction, _state) = (Now, _state with { Run = null, Problem = problem, Flow = _state.Flow with { Screen = Screen.Plan } });
+            (_lastAction, _state) = (Now, _state with { Run = null, Robot = null, Problem = problem, Flow = _state.Flow with { Screen = Screen.Plan } });
+            // The menu has no end of its own, so unless someone stopped it, the participant is alone with no way to call.
+            if (!cancellation.IsCancellationRequested && (planned.Activity == ActivityKinds.Menu || (problem is not null && ActivityKinds.Applications.Contains(planned.Activity))))
+            {
+                Alarm.Raise(Alarm.Ended);
+            }
+
             if (order is not null && shelf.Runs.Close(order.Header.RunId) is { } stored)
             {
                 var rest = Now.AddSeconds(file.Prescription.RestSeconds);
@@ -62,6 +66,8 @@ internal sealed partial class HomeSession
                     Flow = _state.Flow.RunEnded(),
                     Visit = _state.Visit! with { LastRun = stored.Summary, LastDecoder = decoder, Adjusted = false, RestUntil = rest },
                 };
+                HomeAccess.AdoptTwitch(shelf, order.Header, stored.Summary);
+                ForgetOldRuns();
             }
         });
     }

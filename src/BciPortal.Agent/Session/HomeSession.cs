@@ -23,7 +23,10 @@ internal sealed partial class HomeSession : IAsyncDisposable
     private readonly ILogger _logger;
     private readonly NewestOnly _upkeep;
     private readonly ITimer _clock;
-    private volatile SessionState _state;
+    private SessionState _state;
+
+    /// <summary>The state as the last turn left it. Only a turn may see the one that it is still making.</summary>
+    private volatile SessionState _shown;
     private DateTimeOffset _lastAction;
     private long _lastDrawn;
     private bool _pickerAskedFor;
@@ -33,7 +36,8 @@ internal sealed partial class HomeSession : IAsyncDisposable
     public HomeSession(HomeStore store, Amplifier amplifier, PortalLink? link, AgentOptions options, ILogger<HomeSession> logger)
     {
         (_store, _amplifier, _link, _options, _logger) = (store, amplifier, link, options, logger);
-        _state = new(new(), LaptopSettings.Of(store));
+        _shown = _state = new(new(), LaptopSettings.Of(store));
+        (Outputs, Alarm) = (new(OutputSettings.Of(store)), new(options.Time));
         _upkeep = new(() => Task.Run(() => InTurn(() => { })), TimeSpan.FromMilliseconds(100));
         InTurn(() => { });
         store.Changed += _upkeep.Request;
@@ -46,11 +50,11 @@ internal sealed partial class HomeSession : IAsyncDisposable
     public event Action? Changed;
 
     /// <summary>A settled picture of the session; any thread may keep it.</summary>
-    public SessionState State => _state;
+    public SessionState State => _shown;
 
     private DateTimeOffset Now => _options.Time.GetUtcNow();
 
-    public SessionView View() => SessionViews.Of(_state, _amplifier, _link, Now);
+    public SessionView View() => SessionViews.Of(_shown, _amplifier, _link, Now) with { Alarm = Alarm.View };
 
     public async ValueTask DisposeAsync()
     {
@@ -66,6 +70,8 @@ internal sealed partial class HomeSession : IAsyncDisposable
         }
 
         await Task.WhenAll(_work, _upkeep.Completion);
+        await Alarm.DisposeAsync();
+        await Outputs.DisposeAsync();
         Interlocked.Exchange(ref _cancelWork, null)?.Dispose();
     }
 
@@ -83,6 +89,8 @@ internal sealed partial class HomeSession : IAsyncDisposable
             {
                 _state = _state with { Problem = Explain(failure) };
             }
+
+            _shown = _state;
         }
 
         Changed?.Invoke();
@@ -119,6 +127,8 @@ internal sealed partial class HomeSession : IAsyncDisposable
             Settings = LaptopSettings.Of(_store),
             Files = files,
             File = file,
+            Offers = OffersFor(file) is { } facts ? Offers.For(facts) : [],
+            RealRobot = OffersFor(file) is { } known && RobotSettings.Of(_store).IsUsable() ? Offers.WithRealRobot(known) : null,
             HelpRequest = (file ?? files.FirstOrDefault())?.Shelf.Records.Of<HelpRequest>(RecordKinds.Help)
                 .LastOrDefault(found => found.Payload.Topic != Review && Now - found.Record.At < TimeSpan.FromHours(12)).Record,
         };
@@ -129,6 +139,7 @@ internal sealed partial class HomeSession : IAsyncDisposable
         var (id, today) = (shelf.Participant.Id, Now.AddHours(-12));
         (_lastAction, _pickerAskedFor) = (Now, false);
         _state = new(new(Screen.CapOn, id), _state.Settings) { Visit = Visit.Begin(shelf, Now) };
+        ForgetOldRuns();
         var signatures = shelf.Records.Of<CapSetUp>(RecordKinds.SetUp)
             .Where(found => found.Record.At < today && found.Payload is { WentOnAnyway: false, Signature: not null })
             .Where(found => found.Payload.Simulated == (_amplifier.Desk.Info?.Simulated ?? false));
@@ -147,8 +158,9 @@ internal sealed partial class HomeSession : IAsyncDisposable
     private void OnSignal()
     {
         // A run is drawn at every step. The cap check changes slowly, and its traces are large.
-        var showsCap = _state.Flow.Screen == Screen.CapCheck || _state.Run is { Paused: true };
-        if (showsCap ? _options.Time.GetElapsedTime(_lastDrawn).TotalSeconds > 0.25 : _state.Run is not null)
+        var state = _shown;
+        var showsCap = state.Flow.Screen == Screen.CapCheck || state.Run is { Paused: true };
+        if (showsCap ? _options.Time.GetElapsedTime(_lastDrawn).TotalSeconds > 0.25 : state.Run is not null)
         {
             _lastDrawn = _options.Time.GetTimestamp();
             Changed?.Invoke();
@@ -157,7 +169,7 @@ internal sealed partial class HomeSession : IAsyncDisposable
 
     private void OnSecond()
     {
-        var state = _state;
+        var state = _shown;
         state.Run?.StopIfForgotten();
         if (state.File is { } file && !state.Busy && (_options.Time.GetLocalNow().Date != file.Day.Date || Now - _lastAction > Abandoned))
         {
@@ -193,7 +205,16 @@ internal sealed record SessionState(GuidedSession Flow, LaptopSettings Settings)
 
     public Visit? Visit { get; init; }
 
+    /// <summary>What may be started beside the plan.</summary>
+    public IReadOnlyList<PlannedRun> Offers { get; init; } = [];
+
+    /// <summary>The menu with the real robot in it, where there is one and the participant may drive.</summary>
+    public PlannedRun? RealRobot { get; init; }
+
     public LiveRun? Run { get; init; }
+
+    /// <summary>The real robot of that run.</summary>
+    public RosRobot? Robot { get; init; }
 
     public HomeRecord? HelpRequest { get; init; }
 

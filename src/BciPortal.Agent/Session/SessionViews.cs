@@ -10,6 +10,7 @@ internal static class SessionViews
     {
         var (screen, file, visit) = (state.Flow.Screen, state.File, state.Visit);
         var run = state.Run?.View();
+        run = run is not null && state.Robot is { Pilot.HasRanges: false } ? run with { RobotMissing = true } : run;
         var showsCap = screen == Screen.CapCheck || run?.PausedFor is PauseReasons.Sensors or PauseReasons.Amplifier;
         return new(screen, state.Settings.Language, amplifier.View(), Help(state, link))
         {
@@ -58,6 +59,8 @@ internal static class SessionViews
             Commands = CourseFile.CommandsOf(file.Practised),
             ExpertNote = file.Prescription.Note,
             NotCounted = simulated && !file.Simulated,
+            Offers = [.. state.Offers.Select(run => run.Activity)],
+            RealRobot = state.RealRobot is not null,
         };
     }
 
@@ -71,7 +74,10 @@ internal static class SessionViews
         var fix = commands.Find(command => command.Class == weaker && command.Steps > -file.Limit) is { } weak ? new(weak.Class, weak.Steps - 1)
             : weaker is not null && commands.Find(command => command.Class != weaker && command.Steps < file.Limit) is { } strong ? new(strong.Class, strong.Steps + 1)
             : (SessionAction.Adjust?)null;
-        return new(last, (int)Math.Max(0, Math.Ceiling((visit.RestUntil - now).TotalSeconds)), commands, file.Limit, fix);
+        return new(last, (int)Math.Max(0, Math.Ceiling((visit.RestUntil - now).TotalSeconds)), commands, file.Limit, fix)
+        {
+            DistanceRatio = ApplicationScores.DistanceRatio(last, file.Facts.Runs),
+        };
     }
 
     private static SyncState Sync(CourseFile file, PortalLink? link) => link?.State switch

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Text.Json;
 using BciPortal.Activities;
 using BciPortal.Decoding;
 using BciPortal.Formats;
@@ -50,7 +51,22 @@ internal static class ReplayVerb
         var usedRule = StoredJson.Read<RuleSettings>(used);
         var same = header.DecoderId == decoder.Id && (asked is null || asked.Kind == usedRule.Kind);
         var adapt = StoredJson.Read<ActivitySettings>(header.Settings).Adapt;
-        return RunReplay.AsLogged(decoder, same ? usedRule : asked ?? decoder.Rule, adapt, recording, run.ReadLog(), same);
+        var activity = ActivityKinds.IsCued(header.Activity) ? null : ActivityOf(run);
+        return RunReplay.AsLogged(decoder, same ? usedRule : asked ?? decoder.Rule, adapt, recording, run.ReadLog(), same, activity);
+    }
+
+    private static IActivity ActivityOf(RunFolder run)
+    {
+        var (header, start) = (run.Header, Path.Combine(run.Path, RunLayout.Start));
+        try
+        {
+            JsonElement? carried = File.Exists(start) ? StoredJson.Read<JsonElement>(File.ReadAllText(start)) : null;
+            return ActivityCatalogue.Create(header.Activity, header.Settings, carried, new(header.Eeg.Channels, header.Eeg.SampleRateHz), header.Seed);
+        }
+        catch (JsonException damage)
+        {
+            throw new RefusedInputException($"{run.Path} is damaged: its activity's settings or starting state cannot be read.", damage);
+        }
     }
 
     private static Result Play(RunReplay replay, Recording recording)

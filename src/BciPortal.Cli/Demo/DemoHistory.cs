@@ -1,3 +1,4 @@
+using BciPortal.Activities;
 using BciPortal.Agent;
 using BciPortal.Contracts;
 using BciPortal.Sources;
@@ -54,12 +55,27 @@ internal static class DemoHistory
                 clock.Now += TimeSpan.FromSeconds((visit.Run()?.Seconds ?? 0) + 90);
             }
 
+            if (day == skills.Length - 1)
+            {
+                TryApplications(shelf, visit, clock);
+            }
+
             if (day == 0 && story.Trains)
             {
                 visit.Train(cancellation);
             }
 
             shelf.Records.Add(RecordKinds.Rating, new Rating(Tiredness: 3 - (day % 2), Mood: skill < 0.3 ? 3 : 4, SkinSore: false), visit.SessionId);
+        }
+    }
+
+    /// <summary>Nothing is offered to those whose applications are not open yet.</summary>
+    private static void TryApplications(Shelf shelf, SimulatedVisit visit, PastClock clock)
+    {
+        new HomeAccess { Access = new() { Switch = SwitchRole.Undo } }.SaveTo(shelf);
+        foreach (var test in (string[])[ActivityKinds.Speller, ActivityKinds.RobotByButtons, ActivityKinds.Robot])
+        {
+            clock.Now += TimeSpan.FromSeconds((visit.Run(test)?.Seconds ?? 0) + 90);
         }
     }
 

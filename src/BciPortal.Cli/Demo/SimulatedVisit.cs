@@ -8,6 +8,8 @@ namespace BciPortal.Cli;
 /// <summary>A simulated participant's session, through the agent's own course, engine and recorder, with no page and no waiting.</summary>
 internal sealed class SimulatedVisit
 {
+    private const int LongestSteps = 15 * 60 * StepClock.StepsPerSecond;
+
     private readonly Shelf _shelf;
     private readonly SimulatedParticipant _participant;
     private readonly SourceInfo _info;
@@ -27,11 +29,11 @@ internal sealed class SimulatedVisit
     /// <summary>Shortens the runs that the course asks for.</summary>
     public int? TrialsPerClass { get; init; }
 
-    /// <summary>Records the plan's next run; null if there is none.</summary>
-    public RunSummary? Run()
+    /// <summary>Records the plan's next run, or one that is offered beside the plan; null if there is none.</summary>
+    public RunSummary? Run(string? offered = null)
     {
         CourseFile file = new(_shelf, _info, _time);
-        if (file.Plan.Runs is not [var planned, ..])
+        if ((offered is null ? file.Plan.Runs : Offers.For(file.OfferFacts).FindAll(run => run.Activity == offered)) is not [var planned, ..])
         {
             return null;
         }
@@ -47,8 +49,13 @@ internal sealed class SimulatedVisit
         _participant.Generate(leadIn);
         using (LiveRun run = new(_shelf.Runs.NewFolder(order.Header.RunId), order, leadIn, _time))
         {
-            while (!run.Ended && !run.Paused)
+            for (var step = 0; !run.Ended && !run.Paused && step < LongestSteps; step++)
             {
+                if (planned.Activity == ActivityKinds.RobotByButtons && step % (StepClock.StepsPerSecond / 2) == 0 && run.Goal != Intent.Rest)
+                {
+                    run.Press(run.Goal == ((ApplicationSettings)planned.Settings).Access.Left.Class ? Intent.Left : Intent.Right);
+                }
+
                 _participant.Intent = run.Goal;
                 _participant.Generate(block);
                 run.Block(new(block));

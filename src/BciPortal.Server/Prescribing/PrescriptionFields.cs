@@ -24,6 +24,7 @@ internal static class PrescriptionFields
         new("allowLocalDecoder", one => one.AllowLocalDecoder, (one, value) => one with { AllowLocalDecoder = value }),
         new("beginWithStarter", one => one.BeginWithStarter, (one, value) => one with { BeginWithStarter = value }),
         new("lockAdaptation", one => one.LockAdaptation, (one, value) => one with { LockAdaptation = value }),
+        new("openDriving", one => one.OpenDriving, (one, value) => one with { OpenDriving = value }),
     ];
 
     /// <summary>The fields that differ, with their values before and after.</summary>

@@ -44,6 +44,12 @@ internal sealed class ProgressPdf
         {
             sheet.Heading(words["progress.activities"], 50);
             sheet.Table(report.ActivityHeaders, report.Activities.Select(report.CellsOf), 0.3, 0.14, 0.14, 0.42);
+            if (new ApplicationTable(report.History, words) is { Rows.Count: > 0 } applications)
+            {
+                sheet.Heading(words["results.title"], 50);
+                sheet.Table(applications.Headers.SkipLast(1).ToList(), applications.Rows.Select(row => row.SkipLast(1).ToList()), 0.2, 0.3, 0.14, 0.12, 0.24);
+            }
+
             sheet.Heading(words["portal.sessions"], 60);
             sheet.Table(report.SessionHeaders, report.Sessions.Select(report.CellsOf), 0.09, 0.15, 0.1, 0.14, 0.11, 0.18, 0.12, 0.11);
         }

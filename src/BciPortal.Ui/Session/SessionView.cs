@@ -29,6 +29,8 @@ internal sealed record SessionView(Screen Screen, string? Language, AmplifierVie
 
     public ResultView? Result { get; init; }
 
+    public AlarmView? Alarm { get; init; }
+
     public Rating? Rating { get; init; }
 
     public string? Note { get; init; }
@@ -76,6 +78,11 @@ internal sealed record PlanView(IReadOnlyList<PlannedRunView> Runs, int Done, bo
 
     /// <summary>Whether the simulator is standing in for someone who has real runs.</summary>
     public bool NotCounted { get; init; }
+
+    /// <summary>The activities that may be started beside the plan.</summary>
+    public IReadOnlyList<string> Offers { get; init; } = [];
+
+    public bool RealRobot { get; init; }
 }
 
 internal sealed record PlannedRunView(string Activity, int Minutes);
@@ -92,10 +99,28 @@ internal enum TrainingState
 
 /// <param name="PausedFor">One of <see cref="PauseReasons"/>, or null.</param>
 /// <param name="Rebuilt">The sensors that are being rebuilt from their neighbours.</param>
-internal sealed record RunView(ActivityView Activity, string? PausedFor, bool CanResume, IReadOnlyList<string> Rebuilt);
+internal sealed record RunView(ActivityView Activity, string? PausedFor, bool CanResume, IReadOnlyList<string> Rebuilt)
+{
+    /// <summary>Whether the activity may show the participant's own writing, so that this view must stay on the laptop.</summary>
+    public bool Private { get; init; }
+
+    /// <inheritdoc cref="IActivity.TakesSwitch"/>
+    public bool TakesSwitch { get; init; }
+
+    /// <summary>Whether the run's real robot does not answer.</summary>
+    public bool RobotMissing { get; init; }
+}
+
+/// <param name="Cause">Its words are <c>alarm.cause.NAME</c>.</param>
+/// <param name="Unheard">Whether the laptop could not play the sound.</param>
+internal sealed record AlarmView(string Cause, bool Unheard);
 
 /// <param name="Fix">The one change that would even out a one-sided run.</param>
-internal sealed record ResultView(RunSummary Summary, int RestSecondsLeft, IReadOnlyList<Difficulty> Commands, int Limit, SessionAction.Adjust? Fix);
+internal sealed record ResultView(RunSummary Summary, int RestSecondsLeft, IReadOnlyList<Difficulty> Commands, int Limit, SessionAction.Adjust? Fix)
+{
+    /// <inheritdoc cref="ApplicationScores.DistanceRatio"/>
+    public double? DistanceRatio { get; init; }
+}
 
 /// <param name="Steps">Below 0 is easier than prescribed.</param>
 internal sealed record Difficulty(string Class, int Steps);

@@ -1,4 +1,7 @@
 // The guided session's custom elements. Blazor sets their attributes; they do what only a browser can.
+import '../applications/alarm.js';
+import '../applications/camera.js';
+import '../applications/office.js';
 import './garden.js';
 import './speech.js';
 import './traces.js';

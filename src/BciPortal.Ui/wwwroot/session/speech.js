@@ -8,6 +8,8 @@ function localVoice(language) {
 // Browsers load their voices only once someone has asked for them.
 globalThis.speechSynthesis?.getVoices();
 
+let ownWords = null;
+
 customElements.define('bci-speech', class extends HTMLElement {
   static observedAttributes = ['say'];
 
@@ -21,10 +23,16 @@ customElements.define('bci-speech', class extends HTMLElement {
     const voice = localVoice(this.lang);
     // With no voice, the style sheet shows the instructions of someone who asked for speech alone.
     document.documentElement.toggleAttribute('data-voiceless', !voice);
-    if (!voice || document.hidden) return;
+    // A second tab keeps quiet, but the participant's menu must be heard from behind another program.
+    if (!voice || (document.hidden && !this.hasAttribute('unseen'))) return;
     const utterance = new SpeechSynthesisUtterance(text);
     Object.assign(utterance, { voice, lang: voice.lang, rate: Number(this.getAttribute('rate')) });
-    speechSynthesis.cancel();
+    // What the participant says is never cut off by an instruction.
+    if (this.hasAttribute('own') || !ownWords) speechSynthesis.cancel();
+    if (this.hasAttribute('own')) {
+      ownWords = utterance;
+      utterance.onend = utterance.onerror = () => ownWords === utterance && (ownWords = null);
+    }
     speechSynthesis.speak(utterance);
   }
 });

@@ -1,0 +1,47 @@
+namespace BciPortal.Activities;
+
+/// <summary>What decides which activities are offered.</summary>
+/// <param name="Applications">How this participant works the applications; null without a decoder of two commands.</param>
+internal sealed record OfferFacts(Standing Standing, ApplicationSettings? Applications)
+{
+    public bool Simulated { get; init; }
+
+    public bool HasMuscleChannel { get; init; }
+
+    /// <summary>Whether any output to other programs is turned on.</summary>
+    public bool HasOutputs { get; init; }
+}
+
+/// <summary>The activities that may be started at any time, beside the day's plan.</summary>
+internal static class Offers
+{
+    private const double SpellingSeconds = 600;
+    private const double DrivingSeconds = 150;
+
+    public static List<PlannedRun> For(OfferFacts facts)
+    {
+        if (facts is not { Standing.Stage: Stage.Applications, Applications: { } settings })
+        {
+            return [];
+        }
+
+        // A simulated participant has no skill of resting to prove.
+        var drives = facts.Standing.DrivingOpen || facts.Simulated;
+        (bool Open, string Name)[] applications = [(true, ApplicationNames.Write), (drives, ApplicationNames.Drive), (facts.HasOutputs, ApplicationNames.Computer)];
+        (bool Open, PlannedRun Run)[] offers =
+        [
+            (true, new(ActivityKinds.Menu, settings with { Offered = [.. applications.Where(one => one.Open).Select(one => one.Name)] }, Seconds: 0)),
+            (true, new(ActivityKinds.Speller, settings, SpellingSeconds)),
+            (drives, new(ActivityKinds.Robot, settings, DrivingSeconds)),
+            (drives, new(ActivityKinds.RobotByButtons, settings, DrivingSeconds)),
+            (facts.HasMuscleChannel, new(ActivityKinds.Twitch, new() { Adapt = settings.Adapt }, TwitchCalibration.Seconds)),
+        ];
+        return [.. offers.Where(offer => offer.Open).Select(offer => offer.Run)];
+    }
+
+    /// <summary>The menu with the real robot in place of the simulated one; null while driving is closed.</summary>
+    public static PlannedRun? WithRealRobot(OfferFacts facts) =>
+        facts.Standing.DrivingOpen && For(facts) is [{ Settings: ApplicationSettings settings } menu, ..]
+            ? menu with { Settings = settings with { Offered = [.. settings.Offered.Select(name => name == ApplicationNames.Drive ? ApplicationNames.RealRobot : name)] } }
+            : null;
+}

@@ -1,0 +1,187 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Activities;
+
+/// <param name="Left">The command that means left, with its way to its threshold; likewise <paramref name="Right"/>.</param>
+/// <param name="ScanClass">The one command that selects, while scanning.</param>
+public sealed record ApplicationView(PanelView Panel, AccessWay Way, BarArm Left, BarArm Right, string? ScanClass, bool Listening, Utterance? Said) : ActivityView;
+
+/// <summary>The applications of one run, behind the participant's menu. A test is such a run with one application, which ends it.</summary>
+internal sealed class ApplicationRun : IActivity
+{
+    /// <summary>While the participant rests, every command is this many steps harder.</summary>
+    public const int CautionAsleep = 3;
+
+    /// <summary>Results reach the log this often, so that a power cut loses few.</summary>
+    private const int StepsBetweenResults = 10 * StepClock.StepsPerSecond;
+
+    private readonly ApplicationContext _context;
+    private readonly List<IApplication> _applications;
+    private readonly MainMenu _menu;
+    private readonly TwitchDetector? _twitch;
+    private readonly Dictionary<string, int> _stepsIn = [];
+    private readonly double _sampleRateHz;
+    private long _step;
+    private bool _entered;
+    private int _calls;
+
+    /// <param name="activity">One of <see cref="ActivityKinds.Applications"/>.</param>
+    public ApplicationRun(string activity, ApplicationSettings settings, StreamShape stream, Notebook? notebook = null)
+    {
+        (_context, _sampleRateHz) = (new(settings.Access), stream.SampleRateHz);
+        _applications = activity switch
+        {
+            ActivityKinds.Speller => [new CopySpelling(_context, Lexicon.Of(settings.Language), settings.Words ?? CopySpelling.WordsFor(settings.Language))],
+            ActivityKinds.Robot => [new Driving(_context, DrivingMode.Test, settings.SharedControl)],
+            ActivityKinds.RobotByButtons => [new Driving(_context, DrivingMode.Buttons)],
+            _ => [.. settings.Offered.Select(IApplication (name) => name switch
+            {
+                ApplicationNames.Write => new FreeWriting(_context, Lexicon.Of(settings.Language), notebook ?? new()),
+                ApplicationNames.Drive => new Driving(_context, DrivingMode.Free, settings.SharedControl),
+                ApplicationNames.RealRobot => new Driving(_context, DrivingMode.Real),
+                ApplicationNames.Computer => new ComputerAccess(_context, settings.ComputerSeconds),
+                _ => throw new RefusedInputException($"This version has no application '{name}'."),
+            })],
+        };
+        var isTest = activity != ActivityKinds.Menu;
+        _menu = new(_context, [.. _applications.Select(application => application.Name)], Open, isTest);
+        _applications.AddRange(_menu, new WakeSequence(_context));
+        _twitch = settings.Access is { Twitch: { } muscle, Switch: not SwitchRole.None } ? TwitchDetector.For(muscle, stream) : null;
+        Front = isTest ? _applications[0] : _menu;
+        Front.Enter();
+    }
+
+    /// <summary>The application that has the screen and the commands.</summary>
+    public IApplication Front { get; private set; }
+
+    public bool Finished => _applications[0].Finished;
+
+    public bool Listening => !Finished && _context.Settled && Front.Listening;
+
+    public string Goal => Finished ? Intent.Rest : Front.Goal;
+
+    public int Caution => Front is WakeSequence ? CautionAsleep : 0;
+
+    public bool TakesSwitch => _context.Access.Switch != SwitchRole.None;
+
+    public object? Carried => _applications.OfType<FreeWriting>().FirstOrDefault()?.Notebook;
+
+    public void Sense(ReadOnlySpan<float> samples) => _twitch?.Push(samples);
+
+    public void Tick(long sample, List<LogEntry> log)
+    {
+        // Only the ends of steps move anything, so the size of the amplifier's blocks cannot.
+        while (!Finished && StepClock.EndOf(_step + 1, _sampleRateHz) is var due && due <= sample)
+        {
+            _step++;
+            Do(due, log, Step);
+        }
+    }
+
+    public void Command(long sample, string command, List<LogEntry> log)
+    {
+        if (_context.Access.SideOf(command) is { } side)
+        {
+            Do(sample, log, () => Front.Command(side));
+        }
+    }
+
+    public void Press(long sample, string key, List<LogEntry> log) => Do(sample, log, key == ActivityLog.Switch ? Front.Switch : () => Front.Press(key));
+
+    public void Interrupt(long sample, List<LogEntry> log) => Do(sample, log, () =>
+    {
+        // A real robot does not set off again by itself.
+        if (Front.Name == ApplicationNames.RealRobot)
+        {
+            Open(_menu.Name);
+        }
+
+        Front.Leave();
+        Report();
+    });
+
+    public void Resume(long sample)
+    {
+        while (StepClock.EndOf(_step + 1, _sampleRateHz) <= sample)
+        {
+            _step++;
+        }
+
+        _twitch?.Reset();
+        _context.Settle();
+        if (Front is Driving or WakeSequence)
+        {
+            Front.Enter();
+        }
+    }
+
+    public ActivityView View(long sample, Func<string, double> evidence)
+    {
+        var access = _context.Access;
+        BarArm Arm(Side side) => new(access.ClassOf(side), Listening ? Math.Round(evidence(access.ClassOf(side)), 2) : 0);
+        return new ApplicationView(
+            Front.View(), access.Way, Arm(Side.Left), Arm(Side.Right), access.Way == AccessWay.Scan ? access.ClassOf(access.ScanSide()) : null, Listening, _context.Said);
+    }
+
+    private void Do(long sample, List<LogEntry> log, Action change)
+    {
+        var before = log.Count;
+        _context.At(sample, log);
+        if (!_entered)
+        {
+            _entered = true;
+            _context.Log(ApplicationLog.Open, Front.Name);
+        }
+
+        change();
+        if (_context.WantsMenu)
+        {
+            Open(_menu.Name);
+        }
+
+        _calls += log.Skip(before).Count(entry => entry.Kind == ApplicationLog.Call);
+    }
+
+    private void Step()
+    {
+        _context.Step();
+        _stepsIn[Front.Name] = _stepsIn.GetValueOrDefault(Front.Name) + 1;
+        if (_twitch?.Step() == true)
+        {
+            _context.Log(ApplicationLog.Twitch);
+            Front.Switch();
+        }
+
+        if (!_context.WantsMenu)
+        {
+            Front.Step();
+        }
+
+        if (Finished || _step % StepsBetweenResults == 0)
+        {
+            Report();
+        }
+    }
+
+    private void Open(string name)
+    {
+        Front.Leave();
+        (_menu.CameFrom, _context.WantsMenu) = (Front.Name, false);
+        Front = _applications.First(application => application.Name == name);
+        _context.Log(ApplicationLog.Open, name);
+        _context.Settle();
+        Front.Enter();
+    }
+
+    private void Report()
+    {
+        foreach (var application in _applications.Where(application => _stepsIn.ContainsKey(application.Name)))
+        {
+            application.Report();
+            _context.Result(ResultNames.SecondsIn(application.Name), _stepsIn[application.Name] / StepClock.StepsPerSecond);
+        }
+
+        _context.Result(ResultNames.Calls, _calls);
+        _context.LogResults();
+    }
+}

@@ -1,0 +1,37 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Activities;
+
+/// <param name="Sent">The command that has just gone out.</param>
+/// <param name="SecondsToMenu">Until the menu is offered.</param>
+public sealed record ComputerView(string? Sent, int SecondsToMenu) : PanelView;
+
+/// <summary>Hands each command to other programs. None is left for leaving, so the menu comes by itself now and then.</summary>
+internal sealed class ComputerAccess(ApplicationContext context, double secondsBetweenMenus) : IApplication
+{
+    private string? _sent;
+    private int _stepsLeft, _commands;
+
+    public string Name => ApplicationNames.Computer;
+
+    public void Enter() => (_sent, _stepsLeft) = (null, ApplicationContext.Steps(secondsBetweenMenus));
+
+    public void Command(Side side)
+    {
+        _commands++;
+        context.Log(ApplicationLog.Send, _sent = context.Access.ClassOf(side));
+        context.Settle();
+    }
+
+    public void Switch() => context.WantsMenu = true;
+
+    public void Step()
+    {
+        _sent = context.Settled ? null : _sent;
+        context.WantsMenu = --_stepsLeft <= 0;
+    }
+
+    public void Report() => context.Result(ResultNames.CommandsSent, _commands);
+
+    public PanelView View() => new ComputerView(_sent, _stepsLeft / StepClock.StepsPerSecond);
+}

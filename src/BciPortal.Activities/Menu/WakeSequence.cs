@@ -1,0 +1,59 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Activities;
+
+/// <param name="Sequence">What to imagine, in order; <c>rest</c> is a stretch with no command.</param>
+/// <param name="Waited">The share of this step's time that has passed.</param>
+public sealed record AsleepView(IReadOnlyList<string> Sequence, int Done, double Waited) : PanelView;
+
+/// <summary>
+/// The participant's pause. Commands that come by chance tend to repeat and keep no time, so it ends with ones that
+/// alternate, each soon after the last. Someone with one command alternates it with rest.
+/// </summary>
+internal sealed class WakeSequence(ApplicationContext context) : IApplication
+{
+    private readonly string[] _sequence = SequenceFor(context.Access);
+    private int _done, _waited;
+
+    public string Name => ApplicationNames.Asleep;
+
+    /// <summary>What someone who wants to wake imagines now.</summary>
+    public string Next => _sequence[Math.Min(_done, _sequence.Length - 1)];
+
+    private int Limit => ApplicationContext.Steps(context.Access.WaitSeconds);
+
+    public void Enter() => Reach(0);
+
+    public void Command(Side side)
+    {
+        var command = context.Access.ClassOf(side);
+        Reach(command == Next ? _done + 1 : command == _sequence[0] ? 1 : 0);
+    }
+
+    public void Switch() => context.WantsMenu = true;
+
+    public void Step()
+    {
+        if (_done > 0 && context.Settled && ++_waited >= Limit)
+        {
+            Reach(Next == Intent.Rest ? _done + 1 : 0);
+        }
+    }
+
+    public PanelView View() => new AsleepView(_sequence, _done, Math.Round((double)_waited / Limit, 2));
+
+    private static string[] SequenceFor(AccessSettings access)
+    {
+        var strong = access.ScanSide();
+        var other = access.Way == AccessWay.Scan ? Intent.Rest : access.ClassOf(strong == Side.Left ? Side.Right : Side.Left);
+        // Rest is easy to give by chance, so that sequence is longer, and ends with a command.
+        var length = other == Intent.Rest ? (access.WakeCommands + 2) | 1 : access.WakeCommands;
+        return [.. Enumerable.Range(0, length).Select(index => index % 2 == 0 ? access.ClassOf(strong) : other)];
+    }
+
+    private void Reach(int done)
+    {
+        (_done, _waited, context.WantsMenu) = (done, 0, done == _sequence.Length);
+        context.Settle();
+    }
+}

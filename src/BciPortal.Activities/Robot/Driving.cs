@@ -1,0 +1,195 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Activities;
+
+/// <param name="Body">Null for a real robot.</param>
+/// <param name="Choice">The next move, for those who drive one move at a time.</param>
+/// <param name="Turned">The side of a turn just asked for.</param>
+public sealed record DrivingView(RobotView? Body, ChoiceView? Choice, bool Moving, bool ByButtons, string? Turned) : PanelView;
+
+/// <param name="Ranges">Each sensor's, in centimetres.</param>
+public sealed record RobotView(double X, double Y, double Heading, IReadOnlyList<int> Ranges, int Target, int Reached, int Collisions, double Metres);
+
+internal enum DrivingMode
+{
+    /// <summary>The office, for as long as one likes.</summary>
+    Free,
+
+    /// <summary>The four targets by BCI.</summary>
+    Test,
+
+    /// <summary>The four targets by buttons, without shared control.</summary>
+    Buttons,
+
+    /// <summary>No body is simulated: the agent follows the log's motion and steer entries.</summary>
+    Real,
+}
+
+/// <summary>
+/// Drives a robot. With two commands it moves on and they turn it. A highlight is too slow for that, so with active
+/// select and scanning the robot waits for each move to be chosen.
+/// </summary>
+internal sealed class Driving(ApplicationContext context, DrivingMode mode, bool sharedControl = true) : IApplication
+{
+    private const string TurnLeft = ":turn-left", Ahead = ":ahead", TurnRight = ":turn-right";
+    private const double ReadySeconds = 3;
+    private const double MoveSeconds = 5;
+    private const double TurnSeconds = 3;
+
+    /// <summary>Both commands are taken for steering, so the robot stops now and then to offer the menu.</summary>
+    private const double SecondsBetweenStops = 90;
+
+    /// <summary>The test ends after this much driving, wherever the robot is.</summary>
+    private const double LongestTestSeconds = 600;
+
+    private readonly SimulatedRobot? _robot = mode == DrivingMode.Real ? null : new(sharedControl && mode != DrivingMode.Buttons);
+    private readonly Chooser? _chooser = context.Access.Way == AccessWay.Tree || mode == DrivingMode.Buttons ? null : new(context);
+    private (Side Side, int Steps) _turned;
+    private Side? _wanted;
+    private bool _moving;
+    private int _stepsLeft, _driven, _reached;
+
+    public string Name => mode == DrivingMode.Real ? ApplicationNames.RealRobot : ApplicationNames.Drive;
+
+    public bool Finished => IsTest && (_reached == Office.Targets.Count || _driven >= ApplicationContext.Steps(LongestTestSeconds));
+
+    public bool Listening => mode != DrivingMode.Buttons && _moving == (_chooser is null);
+
+    public string Goal => _robot is null ? Intent.Rest
+        : _chooser is null ? _wanted is { } side ? context.Access.ClassOf(side) : Intent.Rest
+        : _moving ? Intent.Rest
+        : _chooser.GoalFor(_wanted switch { Side.Left => TurnLeft, Side.Right => TurnRight, _ => Ahead });
+
+    private bool IsTest => mode is DrivingMode.Test or DrivingMode.Buttons;
+
+    private int Target => _reached % Office.Targets.Count;
+
+    public void Enter()
+    {
+        _stepsLeft = ApplicationContext.Steps(ReadySeconds);
+        _chooser?.Offer([new(TurnLeft), new(Ahead), new(TurnRight), new(MainMenu.Key)]);
+    }
+
+    public void Leave() => Move(0);
+
+    public void Command(Side side)
+    {
+        if (_chooser is null)
+        {
+            Steer(side);
+            context.Settle();
+        }
+        else
+        {
+            _chooser.Command(side);
+        }
+    }
+
+    /// <summary>While the robot moves, the switch is its brake.</summary>
+    public void Switch() => context.WantsMenu = mode != DrivingMode.Buttons && (_moving || _chooser?.Switch() != true);
+
+    public void Press(string key)
+    {
+        if (mode == DrivingMode.Buttons && _moving && key is Intent.Left or Intent.Right)
+        {
+            Steer(key == Intent.Left ? Side.Left : Side.Right);
+        }
+
+        context.WantsMenu = mode == DrivingMode.Real && key == ApplicationLog.Halt;
+    }
+
+    public void Step()
+    {
+        _turned.Steps--;
+        if (_moving)
+        {
+            Drive();
+        }
+        else if (_chooser is null && --_stepsLeft <= 0)
+        {
+            Move(IsTest ? LongestTestSeconds : SecondsBetweenStops);
+        }
+        else if (_chooser?.Step() is { } key)
+        {
+            Take(key);
+        }
+
+        if (_robot is not null)
+        {
+            _wanted = Wayfinder.Turn(_robot, Target, lead: mode == DrivingMode.Buttons || _chooser is not null ? 0.05f : 0.35f, _chooser is null ? _wanted : null);
+        }
+    }
+
+    public void Report()
+    {
+        if (_robot is not null)
+        {
+            context.Result(ResultNames.Metres, Math.Round(_robot.Metres, 2));
+            context.Result(ResultNames.Targets, _reached);
+            context.Result(ResultNames.Collisions, _robot.Collisions);
+        }
+    }
+
+    public PanelView View() => new DrivingView(
+        _robot is null ? null : new(
+            Math.Round(_robot.Position.X, 3),
+            Math.Round(_robot.Position.Y, 3),
+            Math.Round(_robot.Heading, 3),
+            [.. _robot.Ranges.Select(range => (int)Math.Round(100 * range))],
+            Target,
+            _reached,
+            _robot.Collisions,
+            Math.Round(_robot.Metres, 1)),
+        _chooser?.View(),
+        _moving,
+        mode == DrivingMode.Buttons,
+        _turned.Steps > 0 ? NameOf(_turned.Side) : null);
+
+    private static string NameOf(Side side) => side == Side.Left ? Intent.Left : Intent.Right;
+
+    private void Take(string key)
+    {
+        context.WantsMenu = key == MainMenu.Key;
+        Move(key switch { MainMenu.Key => 0, Ahead => MoveSeconds, _ => TurnSeconds });
+        if (key is TurnLeft or TurnRight)
+        {
+            Steer(key == TurnLeft ? Side.Left : Side.Right);
+        }
+    }
+
+    private void Drive()
+    {
+        _driven++;
+        _robot?.Step(1.0 / StepClock.StepsPerSecond);
+        if (_robot is not null && System.Numerics.Vector2.Distance(_robot.Position, Office.Targets[Target]) <= Office.TargetRadius)
+        {
+            _reached++;
+            context.Log(ApplicationLog.Reached);
+        }
+
+        if (--_stepsLeft <= 0)
+        {
+            Move(0);
+            context.WantsMenu = _chooser is null && !IsTest;
+            Enter();
+        }
+    }
+
+    private void Move(double seconds)
+    {
+        if (_moving != seconds > 0)
+        {
+            context.Log(ApplicationLog.Motion, seconds > 0 ? ApplicationLog.Go : ApplicationLog.Halt);
+        }
+
+        (_moving, _stepsLeft) = (seconds > 0, ApplicationContext.Steps(seconds));
+        _robot?.Control.Halt();
+    }
+
+    private void Steer(Side side)
+    {
+        _robot?.Control.Steer(side);
+        (_turned, _wanted) = ((side, StepClock.StepsPerSecond), null);
+        context.Log(ApplicationLog.Steer, NameOf(side));
+    }
+}

@@ -1,0 +1,144 @@
+using System.Threading.Channels;
+using BciPortal.Signals;
+using BciPortal.Sources;
+
+namespace BciPortal.Agent;
+
+/// <summary>Sends commands and probabilities to other programs. No call waits: LSL and the keyboard have a task of their own.</summary>
+internal sealed class CommandOutputs : IAsyncDisposable
+{
+    public const string CommandStream = "BciPortal commands";
+    public const string ProbabilityStream = "BciPortal probabilities";
+
+    // A backlog of key presses would type on long after the participant has stopped.
+    private readonly Channel<Func<Task>> _work = System.Threading.Channels.Channel.CreateBounded<Func<Task>>(
+        new BoundedChannelOptions(1024) { FullMode = BoundedChannelFullMode.DropOldest });
+
+    private readonly Task _worker;
+    private volatile OutputSettings _settings = new();
+    private LslOutlet? _commands;
+    private (LslOutlet Outlet, IReadOnlyList<string> Classes)? _probabilities;
+
+    public CommandOutputs(OutputSettings settings)
+    {
+        _worker = Task.Run(WorkAsync);
+        Use(settings);
+    }
+
+    public SocketClients Sockets { get; } = new();
+
+    public OutputSettings Settings => _settings;
+
+    public bool LslFailed { get; private set; }
+
+    public bool KeysFailed { get; private set; }
+
+    public void Use(OutputSettings settings)
+    {
+        _settings = settings;
+        if (!settings.WebSocket)
+        {
+            Sockets.CloseAll();
+        }
+
+        _work.Writer.TryWrite(async () =>
+        {
+            (KeysFailed, LslFailed) = (settings.Keys && !await Keyboard.PressAsync(null), false);
+            if (settings.Lsl)
+            {
+                _commands ??= LslOutlet.ForMarkers(CommandStream, "command");
+            }
+            else
+            {
+                CloseLsl();
+            }
+        });
+    }
+
+    /// <param name="time">Seconds from the run's first sample.</param>
+    public void Command(double time, string name)
+    {
+        Sockets.Send(new { type = "command", time, @class = name }, droppable: false);
+        WithLsl(() => _commands?.Push(name));
+    }
+
+    /// <inheritdoc cref="Command"/>
+    public void Probabilities(double time, StepState state, IReadOnlyList<string> classes, ReadOnlySpan<float> probabilities)
+    {
+        if (!_settings.Lsl && !Sockets.Any)
+        {
+            return;
+        }
+
+        var values = probabilities.ToArray();
+        var byClass = classes.Zip(values).ToDictionary(pair => pair.First, pair => float.IsFinite(pair.Second) ? pair.Second : 1f / classes.Count);
+        Sockets.Send(new { type = "probabilities", time, state, probabilities = byClass }, droppable: true);
+        WithLsl(() =>
+        {
+            if (_probabilities?.Classes.SequenceEqual(classes) != true)
+            {
+                _probabilities?.Outlet.Dispose();
+                _probabilities = null;
+                _probabilities = (LslOutlet.ForNumbers(ProbabilityStream, "Probabilities", classes, StepClock.StepsPerSecond), classes);
+            }
+
+            _probabilities.Value.Outlet.Push(values);
+        });
+    }
+
+    public void PressKeyOf(string name)
+    {
+        if (_settings is { Keys: true } settings && Keyboard.Keys.FirstOrDefault(key => key.Name == settings.KeyByClass.GetValueOrDefault(name)) is { } key)
+        {
+            _work.Writer.TryWrite(async () => KeysFailed = _settings.Keys && !await Keyboard.PressAsync(key));
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        _settings = new();
+        Sockets.CloseAll();
+        _work.Writer.TryComplete();
+        await _worker;
+    }
+
+    private void WithLsl(Action push)
+    {
+        if (_settings.Lsl)
+        {
+            _work.Writer.TryWrite(() =>
+            {
+                if (_commands is not null && !LslFailed)
+                {
+                    push();
+                }
+
+                return Task.CompletedTask;
+            });
+        }
+    }
+
+    private async Task WorkAsync()
+    {
+        await foreach (var work in _work.Reader.ReadAllAsync())
+        {
+            try
+            {
+                await work();
+            }
+            catch (IOException)
+            {
+                LslFailed = true;
+            }
+        }
+
+        CloseLsl();
+    }
+
+    private void CloseLsl()
+    {
+        _commands?.Dispose();
+        _probabilities?.Outlet.Dispose();
+        (_commands, _probabilities) = (null, null);
+    }
+}

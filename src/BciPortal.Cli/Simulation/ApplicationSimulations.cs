@@ -1,0 +1,77 @@
+using BciPortal.Activities;
+using BciPortal.Signals;
+
+namespace BciPortal.Cli;
+
+/// <summary>What one simulated participant achieved.</summary>
+/// <param name="Score">The activity's published score.</param>
+/// <param name="Measures">Further numbers, whose means are reported under these names.</param>
+internal sealed record SimulatedResult(double Score, IReadOnlyDictionary<string, double> Measures);
+
+/// <summary>The speller's and the robot's published tests, done by a simulated participant.</summary>
+internal static class ApplicationSimulations
+{
+    private const double UndoMissed = 0.1;
+    private const double LongestSeconds = 1800;
+
+    /// <summary>From a wrong step to the press, and again after a press that did nothing.</summary>
+    private const int StepsToReact = StepClock.StepsPerSecond;
+
+    private static readonly Lazy<RunSummary> ByButtons = new(DriveByButtons);
+
+    /// <param name="pressesAgain">False gives each wrong command one try at the undo; after a miss it takes a backspace.</param>
+    public static SimulatedResult Spell(SimulatedUser user, bool pressesAgain)
+    {
+        ApplicationRun run = new(ActivityKinds.Speller, new() { Access = user.Access with { Switch = SwitchRole.Undo } }, user.Stream);
+        var (speller, misses, astray) = ((CopySpelling)run.Front, new Random(~user.Seed), 0);
+        var summary = user.Run(ActivityKinds.Speller, run, LongestSeconds, engine =>
+        {
+            astray = speller.Astray ? astray + 1 : 0;
+            var due = pressesAgain ? astray > 0 && astray % StepsToReact == 0 : astray == StepsToReact;
+            if (due && misses.NextDouble() >= UndoMissed)
+            {
+                engine.Press(new(0, LogKinds.Press) { Label = ActivityLog.Switch });
+            }
+
+            return pressesAgain && speller.Astray && run.Front == speller ? Intent.Rest : engine.Goal;
+        });
+        return new(ApplicationScores.Spelling(summary) ?? 0, new Dictionary<string, double>
+        {
+            ["charactersPerMinute"] = ApplicationScores.CharactersPerMinute(summary) ?? 0,
+            ["wordsCopied"] = summary.Result(ResultNames.WordsCopied),
+        });
+    }
+
+    /// <summary>A drive that does not reach all four targets scores 0.</summary>
+    public static SimulatedResult Drive(SimulatedUser user, bool sharedControl)
+    {
+        ApplicationRun run = new(ActivityKinds.Robot, new() { Access = user.Access, SharedControl = sharedControl }, user.Stream);
+        var summary = user.Run(ActivityKinds.Robot, run, LongestSeconds);
+        return new(ApplicationScores.DistanceRatio(summary, [ByButtons.Value]) ?? 0, new Dictionary<string, double>
+        {
+            ["targets"] = summary.Result(ResultNames.Targets),
+            ["collisions"] = summary.Result(ResultNames.Collisions),
+            ["metres"] = summary.Result(ResultNames.Metres),
+            ["metresByButtons"] = ByButtons.Value.Result(ResultNames.Metres),
+            ["seconds"] = summary.Seconds,
+        });
+    }
+
+    /// <summary>Someone who is never wrong and presses up to twice a second. It takes no EEG.</summary>
+    private static RunSummary DriveByButtons()
+    {
+        const int Rate = StepClock.StepsPerSecond;
+        ApplicationRun run = new(ActivityKinds.RobotByButtons, new(), new([], Rate));
+        List<LogEntry> log = [];
+        for (var step = 1; !run.Finished; step++)
+        {
+            run.Tick(step, log);
+            if (step % (Rate / 2) == 0)
+            {
+                run.Press(step, run.Goal, log);
+            }
+        }
+
+        return RunSummary.From(Guid.Empty, Guid.Empty, default, ActivityKinds.RobotByButtons, simulated: true, null, log, Rate);
+    }
+}

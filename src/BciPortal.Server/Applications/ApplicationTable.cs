@@ -1,0 +1,31 @@
+using BciPortal.Activities;
+using BciPortal.Ui;
+
+namespace BciPortal.Server;
+
+/// <summary>A participant's runs of the applications, newest first, as the pages and the report list them.</summary>
+internal sealed class ApplicationTable
+{
+    public ApplicationTable(ParticipantHistory history, Words words)
+    {
+        List<RunSummary> runs = [.. history.Counted.Select(run => run.Summary).Where(run => ActivityKinds.Applications.Contains(run.Activity) && run.Results.Count > 0)];
+        string Number(string format, double? value) => value is { } known ? words[format, known] : "–";
+        Headers = [words["portal.date"], words["portal.activity"], words["progress.time"], words["results.score"], words["results.speed"], words["portal.result"]];
+        Rows =
+        [
+            .. Enumerable.Reverse(runs).Select(IReadOnlyList<string> (run) =>
+            [
+                words.Day(run.StartedAt),
+                words.Named("activity", run.Activity) + (run.Simulated ? $" ({words["common.simulated"]})" : ""),
+                words.Minutes(run.Seconds),
+                Number("number.two", ApplicationScores.Spelling(run) ?? ApplicationScores.DistanceRatio(run, runs)),
+                Number("number.one", ApplicationScores.CharactersPerMinute(run)),
+                ApplicationWords.Result(words, run) ?? "–",
+            ]),
+        ];
+    }
+
+    public IReadOnlyList<string> Headers { get; }
+
+    public IReadOnlyList<IReadOnlyList<string>> Rows { get; }
+}
