@@ -32,6 +32,7 @@ public sealed class PortalVerbTests
         await File.WriteAllTextAsync(foreign.PathOf("portal.db"), new string('x', 5000), TestContext.Current.CancellationToken);
 
         (await Invocation.RunAsync("portal", "--data", folder.Path, "--urls", "nowhere")).AssertRefused("nowhere");
+        (await Invocation.RunAsync("portal", "--data", "", "--urls", "http://127.0.0.1:0")).AssertRefused("empty");
         (await Invocation.RunAsync("portal", "--data", folder.Path, "--urls", $"http://{busy.LocalEndpoint}")).AssertRefused($"{busy.LocalEndpoint}");
         (await Invocation.RunAsync("portal", "--data", foreign.Path, "--urls", "http://127.0.0.1:0")).AssertRefused(foreign.Path, "not a database");
     }

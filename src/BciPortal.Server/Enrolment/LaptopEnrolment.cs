@@ -97,5 +97,6 @@ internal static class LaptopEnrolment
         }
 
         db.Audit("laptop-assigned", participant.Id, laptopId?.ToString());
+        db.AddWork(WorkKinds.ParticipantChanged, participant.Id.ToString(), participant.Id);
     }
 }

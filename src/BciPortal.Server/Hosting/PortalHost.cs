@@ -32,14 +32,14 @@ internal sealed class PortalHost : IAsyncDisposable
 
     public static async Task<PortalHost> StartAsync(PortalOptions options, CancellationToken cancellation = default)
     {
-        CheckAddresses(options);
+        CheckOptions(options);
         options = options with { DataFolder = Directory.CreateDirectory(options.DataFolder).FullName };
         var host = new PortalHost(Build(options));
         try
         {
             await host.Data.MigrateAsync(cancellation);
             await host.Setup.AddRolesAsync(cancellation);
-            await host._app.StartAsync(cancellation);
+            await host.ListenAsync(options.Urls, cancellation);
             if (!options.Demo && await host.Services.GetRequiredService<Invitations>().ForFirstStartAsync(cancellation) is { } path)
             {
                 host.FirstStartLink = new(host.Url, path);
@@ -69,6 +69,22 @@ internal sealed class PortalHost : IAsyncDisposable
     public static IEnumerable<Type> Implementing<T>() => typeof(PortalHost).Assembly.GetTypes()
         .Where(type => type is { IsClass: true, IsAbstract: false } && type.IsAssignableTo(typeof(T)))
         .OrderBy(type => type.Name, StringComparer.Ordinal);
+
+    private async Task ListenAsync(string urls, CancellationToken cancellation)
+    {
+        try
+        {
+            await _app.StartAsync(cancellation);
+        }
+        catch (System.Net.Sockets.SocketException failure)
+        {
+            throw new RefusedInputException($"The portal cannot listen on '{urls}': {failure.Message.TrimEnd('.')}.", failure);
+        }
+        catch (InvalidOperationException failure) when (failure.Message.Contains("certificate", StringComparison.Ordinal))
+        {
+            throw new RefusedInputException($"The portal has no certificate for '{urls}'; listen on HTTP behind a TLS proxy.", failure);
+        }
+    }
 
     private static WebApplication Build(PortalOptions options)
     {
@@ -109,8 +125,13 @@ internal sealed class PortalHost : IAsyncDisposable
         return app;
     }
 
-    private static void CheckAddresses(PortalOptions options)
+    private static void CheckOptions(PortalOptions options)
     {
+        if (string.IsNullOrWhiteSpace(options.DataFolder))
+        {
+            throw new RefusedInputException("The name of the portal's data folder is empty.");
+        }
+
         foreach (var url in options.Urls.Split(';', StringSplitOptions.TrimEntries))
         {
             // Kestrel's wildcards are no host names.

@@ -5,6 +5,8 @@ using BciPortal.Signals;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Storage;
 using Npgsql;
 
 namespace BciPortal.Server;
@@ -47,7 +49,17 @@ internal sealed class PortalData : IDisposable
                 throw new RefusedInputException($"{name} was written by a newer version of BciPortal, and is left untouched.");
             }
 
-            await db.Database.MigrateAsync(cancellation);
+            if ((await db.Database.GetPendingMigrationsAsync(cancellation)).Any())
+            {
+                if (_options.PostgreSql is null && await db.GetService<IRelationalDatabaseCreator>().ExistsAsync(cancellation))
+                {
+                    // On SQLite the migrator's lock is a row. One that a killed start left would make this one wait for ever.
+                    await db.Database.ExecuteSqlAsync($"DROP TABLE IF EXISTS __EFMigrationsLock", cancellation);
+                }
+
+                await db.Database.MigrateAsync(cancellation);
+            }
+
             if (!await db.Epochs.AnyAsync(cancellation))
             {
                 db.Epochs.Add(new());

@@ -4,6 +4,8 @@ using System.Text.Json;
 using BciPortal.Contracts;
 using BciPortal.Data;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace BciPortal.Server.Tests;
 
@@ -50,6 +52,31 @@ public sealed class AdministrationTests
         await TestLaptop.AssertStoredAsync(portal, kept);
 
         List<JsonElement> Table(string name) => JsonSerializer.Deserialize<List<JsonElement>>(export.GetEntry($"tables/{name}.json")!.Open())!;
+    }
+
+    [Fact]
+    public async Task EachListMakesAsManyQueriesForManyParticipantsAsForOne()
+    {
+        QueryCounter counter = new();
+        await using var portal = await TestPortal.StartAsync(
+            Database.PostgreSql, options => options with { RunsJobs = false, ConfigureServices = services => services.AddSingleton<IInterceptor>(counter) });
+
+        var few = await CountAsync(await BusyOffice.FillAsync(portal, participants: 1, sessionsEach: 1));
+        var many = await CountAsync(await BusyOffice.FillAsync(portal, participants: 5, sessionsEach: 3, seed: 2));
+
+        Assert.Equal(few, many);
+
+        async Task<List<int>> CountAsync(List<(string Role, string Path)> lists)
+        {
+            List<int> counts = [];
+            foreach (var (role, path) in lists)
+            {
+                using var client = await portal.ClientAsync(role);
+                counts.Add(await counter.DuringAsync(() => client.GetStringAsync(path, Cancel)));
+            }
+
+            return counts;
+        }
     }
 
     [Fact]

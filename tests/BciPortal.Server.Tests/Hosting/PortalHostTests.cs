@@ -62,6 +62,23 @@ public sealed class PortalHostTests
     }
 
     [Fact]
+    public async Task AFirstStartThatWasKilledWhileMigratingDoesNotBlockTheNext()
+    {
+        using TempFolder folder = new();
+        await using (Microsoft.Data.Sqlite.SqliteConnection file = new($"Data Source={folder.PathOf("portal.db")};Pooling=false"))
+        {
+            await file.OpenAsync(Cancel);
+            await using var leftOver = file.CreateCommand();
+            leftOver.CommandText = "CREATE TABLE __EFMigrationsLock (Id INTEGER PRIMARY KEY, Timestamp TEXT); INSERT INTO __EFMigrationsLock VALUES (1, '2026-01-01')";
+            await leftOver.ExecuteNonQueryAsync(Cancel);
+        }
+
+        await using var portal = await PortalHost.StartAsync(new() { DataFolder = folder.Path, RunsJobs = false }, Cancel).WaitAsync(TimeSpan.FromMinutes(2), Cancel);
+
+        Assert.NotNull(portal.FirstStartLink);
+    }
+
+    [Fact]
     public async Task ADatabaseFromANewerVersionIsRefused()
     {
         await using var portal = await TestPortal.StartAsync();

@@ -1,0 +1,34 @@
+using BciPortal.Data;
+using BciPortal.Server;
+using Microsoft.EntityFrameworkCore;
+
+namespace BciPortal.Testing;
+
+/// <summary>The administrator's lists and the API's, on a <see cref="BusyCentre"/>.</summary>
+internal static class BusyOffice
+{
+    /// <summary>Fills the portal, with a finished job and an audit entry for every run.</summary>
+    /// <returns>Each list with the role that opens it.</returns>
+    public static async Task<List<(string Role, string Path)>> FillAsync(TestPortal portal, int participants, int sessionsEach, int seed = 1)
+    {
+        await BusyCentre.FillAsync(portal, participants, sessionsEach, seed);
+        await using var db = portal.Host.Data.OpenForSystem();
+        var runs = await db.Runs.Select(run => new { run.Id, run.ParticipantId }).ToListAsync();
+        foreach (var batch in runs.Chunk(1000))
+        {
+            foreach (var run in batch)
+            {
+                db.AddWork(WorkKinds.RunStored, run.Id.ToString(), run.ParticipantId).DoneAt = db.Now;
+                db.Audit("run-downloaded", run.ParticipantId, run.Id.ToString());
+            }
+
+            await db.SaveChangesAsync();
+            db.ChangeTracker.Clear();
+        }
+
+        var study = await db.Studies.Select(study => study.Id).FirstAsync();
+        string[] administration = ["admin/people", "admin/teams", "admin/laptops", "admin/audit", "admin/jobs", "admin/data"];
+        string[] staff = ["studies", $"studies/{study}", "starters", $"participants/{runs[0].ParticipantId}/manage", "api/participants", "api/sessions", "api/runs"];
+        return [.. administration.Select(path => (Roles.Administrator, path)), .. staff.Select(path => (Roles.Expert, path))];
+    }
+}
