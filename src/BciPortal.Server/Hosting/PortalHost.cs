@@ -49,7 +49,7 @@ internal sealed class PortalHost : IAsyncDisposable
         }
         catch
         {
-            await host._app.DisposeAsync();
+            await host.DisposeAsync();
             throw;
         }
     }

@@ -16,7 +16,8 @@ namespace BciPortal.Server;
 /// node left over. The rows are the truth, so Hangfire's own storage may forget.
 /// </summary>
 internal sealed partial class WorkQueue(
-    PortalOptions options, PortalData data, PortalChanges changes, WorkRunner runner, IServiceScopeFactory scopes, ILogger<WorkQueue> log) : BackgroundService
+    PortalOptions options, PortalData data, PortalChanges changes, WorkRunner runner, IServiceScopeFactory scopes, IHostApplicationLifetime host, ILogger<WorkQueue> log)
+    : BackgroundService
 {
     private static readonly TimeSpan SweepPeriod = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan QueuedAgainAfter = TimeSpan.FromMinutes(10);
@@ -26,6 +27,13 @@ internal sealed partial class WorkQueue(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        // A portal that cannot listen, perhaps because its twin does, must not take any work.
+        await Task.Delay(Timeout.Infinite, host.ApplicationStarted).WaitAsync(stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (stoppingToken.IsCancellationRequested)
+        {
+            return;
+        }
+
         var handlers = Handlers();
         // Nothing here touches Hangfire's global configuration, so that one process can hold several portals.
         var storage = OpenStorage();
