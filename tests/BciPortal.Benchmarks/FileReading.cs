@@ -13,10 +13,11 @@ internal sealed class FileReading : IBenchmark
 
     private const string MneScript = """
         import statistics, sys, time, mne
+        clock = getattr(time, sys.argv[3])
         def seconds():
-            start = time.perf_counter()
+            start = clock()
             mne.io.read_raw_edf(sys.argv[1], preload=True, verbose="error")
-            return time.perf_counter() - start
+            return clock() - start
         seconds()
         print(statistics.median(seconds() for _ in range(int(sys.argv[2]))))
         """;
@@ -35,10 +36,12 @@ internal sealed class FileReading : IBenchmark
         using TempFolder folder = new();
         var (hour, tenHours) = (Write(folder, hours: 1), Write(folder, hours: 10));
 
-        var first = SecondsToLoad(hour);
-        var ours = Enumerable.Range(0, Repeats).Select(_ => SecondsToLoad(hour)).Order().ElementAt(Repeats / 2);
-        var mne = await PythonAsync(MneScript, hour, $"{Repeats}");
-        Console.WriteLine($"One hour of {Channels} channels at {RateHz} Hz into memory, median of {Repeats}: {ours:0.000} s (the first call {first:0.000} s); MNE {mne:0.000} s");
+        // Both sides leave out a first call, which compiles or imports.
+        var loads = Enumerable.Range(0, Repeats + 1).Select(_ => SecondsToLoad(hour)).ToList()[1..];
+        var (ours, oursBusy) = (loads.Select(load => load.Clock).Order().ElementAt(Repeats / 2), loads.Select(load => load.Processor).Order().ElementAt(Repeats / 2));
+        var (mne, mneBusy) = (await PythonAsync(MneScript, hour, $"{Repeats}", "perf_counter"), await PythonAsync(MneScript, hour, $"{Repeats}", "process_time"));
+        Console.WriteLine($"One hour of {Channels} channels at {RateHz} Hz into memory, median of {Repeats}: {ours:0.000} s; MNE {mne:0.000} s");
+        Console.WriteLine($"Processor time over all cores, which a busy machine distorts less: {oursBusy:0.000} s; MNE {mneBusy:0.000} s");
         targets.AtLeast("times faster than MNE", mne / ours, 5);
 
         Task<double> PeakAsync(string path) => PythonAsync(PeakScript, "dotnet", Path.Combine(AppContext.BaseDirectory, "bciportal.dll"), "inspect", path, "--json");
@@ -47,13 +50,13 @@ internal sealed class FileReading : IBenchmark
         targets.AtMost("memory on ten hours over that on one", large / small, 1.2);
     }
 
-    private static double SecondsToLoad(string path)
+    private static (double Clock, double Processor) SecondsToLoad(string path)
     {
         // The last recording's memory goes back to the system, so each call pays for fresh pages as MNE's does.
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        var started = Stopwatch.GetTimestamp();
+        var (started, busy) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
         GC.KeepAlive(RecordingFile.Load(path));
-        return Stopwatch.GetElapsedTime(started).TotalSeconds;
+        return (Stopwatch.GetElapsedTime(started).TotalSeconds, (Environment.CpuUsage.TotalTime - busy).TotalSeconds);
     }
 
     /// <summary>EDF+ with a second of noise over and over, and a cue every eight seconds.</summary>
