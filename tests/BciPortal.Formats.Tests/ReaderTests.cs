@@ -29,14 +29,15 @@ public sealed class ReaderTests : IDisposable
     }
 
     [Theory]
-    [InlineData(19, 30)]
-    [InlineData(19, 1801)]
-    public void LoadingGivesTheSameValuesAsStreamingForShortAndLongFiles(int channels, int seconds)
+    [InlineData("a.edf", 19, 30)]
+    [InlineData("a.edf", 19, 1801)]
+    [InlineData("a.bdf", 19, 1801)]
+    public void LoadingGivesTheSameValuesAsStreamingForShortAndLongFiles(string name, int channels, int seconds)
     {
         var noise = Examples.Noise((250 * seconds) + channels);
-        var source = Examples.Reader([], [("Slow", 1, new float[seconds]), .. Enumerable.Range(0, channels).Select(index => ($"E{index}", 250.0, noise[index..^(channels - index)]))]);
-        RecordingWriter.Write(source, _folder.PathOf("a.edf"), TestContext.Current.CancellationToken);
-        var read = RecordingFile.Open(_folder.PathOf("a.edf"));
+        var source = Examples.Reader([], [("Slow", 1, new float[seconds]), .. Enumerable.Range(0, channels).Select(index => ($"E{index}", 250.0, noise[index..^(channels - index)].Select(value => (value + index) * (index + 1)).ToArray()))]);
+        RecordingWriter.Write(source, _folder.PathOf(name), TestContext.Current.CancellationToken);
+        var read = RecordingFile.Open(_folder.PathOf(name));
 
         var loaded = RecordingFile.Load(read).Samples.ToArray();
 

@@ -52,6 +52,13 @@ internal static class SampleCoding
         }
     }
 
+    /// <summary>A scale as (stored − zero) × gain + remainder. The subtraction is exact, so single precision is enough for the rest.</summary>
+    public static (float Zero, float Gain, float Remainder) ForInt16(Scale scale)
+    {
+        var zero = (float)Math.Clamp(Math.Round(-scale.Offset / scale.Gain), short.MinValue, short.MaxValue);
+        return (zero, (float)scale.Gain, (float)(scale.Offset + (zero * scale.Gain)));
+    }
+
     private static void Decode<T>(ReadOnlySpan<byte> bytes, int stride, Scale scale, Span<float> values)
         where T : unmanaged, INumberBase<T>
     {
@@ -71,12 +78,10 @@ internal static class SampleCoding
         }
     }
 
-    // EDF's hot path. Single precision is enough once the stored number nearest to 0 has been subtracted, which is exact.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void DecodePacked(ReadOnlySpan<short> stored, Scale scale, Span<float> values)
     {
-        var zero = (float)Math.Clamp(Math.Round(-scale.Offset / scale.Gain), short.MinValue, short.MaxValue);
-        var (gain, rest) = ((float)scale.Gain, (float)(scale.Offset + (zero * scale.Gain)));
+        var (zero, gain, rest) = ForInt16(scale);
         var results = MemoryMarshal.Cast<float, Vector<float>>(values);
         var i = 0;
         foreach (var some in MemoryMarshal.Cast<short, Vector<short>>(stored[..values.Length]))

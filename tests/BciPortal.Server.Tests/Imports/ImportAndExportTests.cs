@@ -59,6 +59,8 @@ public sealed class ImportAndExportTests : IDisposable
         var (own, withdrawn, foreign) = (await portal.Setup.AddParticipantAsync("P01", portal.TeamId), await portal.Setup.AddParticipantAsync("P02", portal.TeamId), await portal.Setup.AddParticipantAsync("P03", otherTeam));
         var (excluded, damaged) = ((await ImportAsync(portal, own, 1)).RunId, (await ImportAsync(portal, own, 2)).RunId);
         await ImportAsync(portal, own, 3);
+        var simulated = (await ImportAsync(portal, own, 5)).RunId;
+        await portal.QueryAsync(db => db.Runs.Where(run => run.Id == simulated).ExecuteUpdateAsync(row => row.SetProperty(run => run.Simulated, true)));
         await ImportAsync(portal, withdrawn, 1);
         await ImportAsync(portal, foreign, 1, team: otherTeam);
         Study study = new() { Name = "Study", TeamId = portal.TeamId };
