@@ -31,6 +31,8 @@ internal sealed class AgentHost : IAsyncDisposable
 
     public PortalLink Link => Services.GetRequiredService<PortalLink>();
 
+    public LiveDesk Live => Services.GetRequiredService<LiveDesk>();
+
     public static async Task<AgentHost> StartAsync(AgentOptions options, CancellationToken cancellation = default)
     {
         if (Array.Find(options.Urls.Split(';'), url => !IsLoopback(url)) is { } open)
@@ -57,6 +59,8 @@ internal sealed class AgentHost : IAsyncDisposable
     /// <summary>Ends a run in progress as stopped, and waits until it is on the disk.</summary>
     public async ValueTask DisposeAsync()
     {
+        // Open pages would otherwise be drawn again from services that are gone.
+        await Session.DisposeAsync();
         await _app.StopAsync();
         await _app.DisposeAsync();
     }
@@ -73,12 +77,20 @@ internal sealed class AgentHost : IAsyncDisposable
             .AddSingleton<Amplifier>()
             .AddSingleton<HomeSession>()
             .AddSingleton<OpenPages>()
+            .AddSingleton<LiveDesk>()
+            .AddHostedService<FrameSender>()
+            .AddScoped<ChatDock>()
             .AddScoped<Tab>()
             .AddScoped<CircuitHandler>(services => services.GetRequiredService<Tab>())
             .AddPortalLink();
 
         var app = builder.Build();
         app.Use((context, next) => IsFromOwnPage(context.Request) ? next(context) : Results.StatusCode(StatusCodes.Status403Forbidden).ExecuteAsync(context));
+
+        // A page that reconnected to a stopping host would be left frozen, with no notice.
+        app.Use((context, next) => app.Lifetime.ApplicationStopping.IsCancellationRequested
+            ? Results.StatusCode(StatusCodes.Status503ServiceUnavailable).ExecuteAsync(context)
+            : next(context));
         app.UseSecurityHeaders();
         app.UseAntiforgery();
         app.MapGet("/health", () => "ready");

@@ -7,9 +7,6 @@ namespace BciPortal.Agent;
 /// <summary>A page that is drawn again whenever the session changes, newest state only.</summary>
 public abstract class FollowsSession : WordedComponent, IAsyncDisposable
 {
-    /// <summary>Half a step: no step of a real-time run waits for it, and a fast replay does not flood the browser.</summary>
-    private static readonly TimeSpan BetweenFrames = TimeSpan.FromMilliseconds(30);
-
     private NewestOnly? _redraw;
 
     [Inject]
@@ -17,6 +14,12 @@ public abstract class FollowsSession : WordedComponent, IAsyncDisposable
 
     /// <summary>The session that the page shows.</summary>
     internal virtual HomeSession Session => Home;
+
+    [Inject]
+    private AgentOptions Settings { get; set; } = null!;
+
+    /// <summary>A fast replay must not flood the browser. In real time, a step that came just after another change would wait this long.</summary>
+    private TimeSpan BetweenFrames => TimeSpan.FromMilliseconds(Settings.Speed > 1 ? 30 : 4);
 
     internal SessionControl Control => new(Session.View(), ActAsync);
 

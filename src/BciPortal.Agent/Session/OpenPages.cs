@@ -9,6 +9,17 @@ internal sealed class OpenPages(HomeSession session)
     private readonly HashSet<Tab> _showing = [];
     private Tab? _leading;
 
+    public bool AnyShowing
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return _showing.Count > 0;
+            }
+        }
+    }
+
     public void Show(Tab tab)
     {
         lock (_lock)
@@ -42,9 +53,12 @@ internal sealed class OpenPages(HomeSession session)
 /// <summary>One tab. Blazor keeps a page alive for minutes after its connection drops, so the drop itself must count.</summary>
 internal sealed class Tab(OpenPages pages) : CircuitHandler
 {
+    public event Action? Dropped;
+
     public override Task OnConnectionDownAsync(Circuit circuit, CancellationToken cancellationToken)
     {
         pages.Leave(this);
+        Dropped?.Invoke();
         return Task.CompletedTask;
     }
 }

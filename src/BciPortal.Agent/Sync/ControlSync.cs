@@ -42,6 +42,11 @@ internal sealed class ControlSync(HomeStore store, IControlHub portal, BulkSync 
             {
                 Adopt(shelf, revision);
             }
+
+            if (told.Messages is [_, ..] messages)
+            {
+                shelf.Records.Adopt(messages);
+            }
         }
 
         bulk.State = State = state;
@@ -51,7 +56,7 @@ internal sealed class ControlSync(HomeStore store, IControlHub portal, BulkSync 
     private static ParticipantAtHome Describe(Shelf shelf)
     {
         var (fetched, applied, refusal) = shelf.Prescription.Report;
-        return new(shelf.Participant.Id, shelf.Participant.Code, fetched, applied, refusal is null ? null : StoredJson.Write(refusal));
+        return new(shelf.Participant.Id, shelf.Participant.Code, fetched, applied, refusal is null ? null : StoredJson.Write(refusal), HomeChat.Heard(shelf));
     }
 
     private void AdoptEpoch(Guid epoch)
@@ -93,16 +98,21 @@ internal sealed class ControlSync(HomeStore store, IControlHub portal, BulkSync 
         }
     }
 
+    // A photo takes seconds on a slow link, so it goes last and alone.
+    private static int Rank(HomeRecord record) => record.Kind switch { RecordKinds.Help => 0, LiveRecordKinds.Photo => 2, _ => 1 };
+
     private async Task SendRecordsAsync(IEnumerable<Shelf> shelves)
     {
-        Queue<HomeRecord> unsent = new(shelves.SelectMany(shelf => shelf.UnsentRecords).OrderBy(record => record.Kind != RecordKinds.Help).ThenBy(record => record.At));
+        Queue<HomeRecord> unsent = new(shelves.SelectMany(shelf => shelf.UnsentRecords).OrderBy(Rank).ThenBy(record => record.At));
         while (unsent.Count > 0)
         {
             List<HomeRecord> batch = [];
-            while (batch.Count < Protocol.PageSize && batch.Sum(record => record.Json.Length) < Protocol.MaxRecordLength && unsent.TryDequeue(out var next))
+            do
             {
-                batch.Add(next);
+                batch.Add(unsent.Dequeue());
             }
+            while (batch.Count < Protocol.PageSize && batch.Sum(record => record.Json.Length) < Protocol.MaxRecordLength
+                && unsent.TryPeek(out var next) && next.Kind != LiveRecordKinds.Photo);
 
             var receipts = await portal.PutRecords(new(batch));
             foreach (var own in batch.IntersectBy(receipts.Stored, record => record.Id).GroupBy(record => record.ParticipantId))

@@ -13,11 +13,10 @@ internal sealed record Enrolment(Uri Url, Guid LaptopId, string Token)
 
     /// <summary>Trades a one-time code for a token.</summary>
     /// <exception cref="RefusedInputException">With a reason that a page can show.</exception>
-    public static async Task<Enrolment> RequestAsync(string address, string code, Enrolment? previous, CancellationToken cancellation)
+    public static async Task<Enrolment> RequestAsync(string address, string code, Enrolment? previous, NetworkSettings network, CancellationToken cancellation)
     {
         var url = Parse(address);
-        // A redirect could take the code to another host, or to plain HTTP.
-        using HttpClient client = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !url.IsLoopback })
+        using HttpClient client = new(network.Handler(url))
         {
             Timeout = TimeSpan.FromSeconds(30),
             MaxResponseContentBufferSize = 1 << 20,
@@ -31,6 +30,7 @@ internal sealed record Enrolment(Uri Url, Guid LaptopId, string Token)
                 HttpStatusCode.OK when await response.Content.ReadFromJsonAsync<Enrolled>(cancellation) is { Token.Length: > 0 } enrolled =>
                     new(url, enrolled.LaptopId, enrolled.Token),
                 HttpStatusCode.Gone or HttpStatusCode.RequestEntityTooLarge => throw Refusal("enrol-code", $"{url} does not know that code; it may be used or expired."),
+                HttpStatusCode.ProxyAuthenticationRequired => throw Refusal("network-proxy-password", "The proxy wants another user name or password."),
                 HttpStatusCode.TooManyRequests => throw Refusal("enrol-wait", $"{url} was sent too many codes; wait a minute."),
                 >= HttpStatusCode.InternalServerError => throw Refusal("enrol-unreachable", $"{url} is not working just now."),
                 _ => throw Refusal("enrol-address", $"{url} is not a portal."),
@@ -42,8 +42,8 @@ internal sealed record Enrolment(Uri Url, Guid LaptopId, string Token)
         }
         catch (Exception failure) when (failure is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
         {
-            throw failure is HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError }
-                ? Refusal("enrol-insecure", $"No secure connection to {url} could be made.")
+            throw NetworkSettings.Explain(failure) is { } reason
+                ? Refusal(reason.Code, $"No connection to {url} could be made: {failure.Message}")
                 : Refusal("enrol-unreachable", $"{url} cannot be reached.");
         }
     }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
 using BciPortal.Contracts;
+using BciPortal.Signals;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -30,6 +31,8 @@ internal sealed partial class PortalLink(HomeStore store, TimeProvider time, ILo
     private readonly Nudge _compare = new(), _reconnect = new(), _settle = new();
     private readonly ConcurrentDictionary<TaskCompletionSource, bool> _settling = new();
     private volatile Enrolment? _enrolment = store.ReadSettings<Enrolment>(Enrolment.SettingsName);
+    private volatile NetworkSettings _network = store.ReadSettings<NetworkSettings>(NetworkSettings.SettingsName) ?? new();
+    private volatile TaskCompletionSource _rerouted = new();
     private volatile Standing _standing = new(null, LinkState.Offline, null);
 
     /// <summary>Raised when <see cref="State"/> or what the portal says may have changed. What was sent shows in the store.</summary>
@@ -39,10 +42,26 @@ internal sealed partial class PortalLink(HomeStore store, TimeProvider time, ILo
 
     public Uri? PortalUrl => _enrolment?.Url;
 
-    /// <exception cref="Signals.RefusedInputException">With a reason that a page can show.</exception>
+    public NetworkSettings Network => _network;
+
+    /// <summary>Why the last attempt to connect failed, where the network's settings could mend it.</summary>
+    public Reason? Trouble { get; private set; }
+
+    public LiveLine Live { get; } = new(time);
+
+    /// <summary>Keeps the settings, and connects anew by them.</summary>
+    public void Use(NetworkSettings network)
+    {
+        store.WriteSettings(NetworkSettings.SettingsName, network);
+        _network = network;
+        _rerouted.TrySetResult();
+        _reconnect.Give();
+    }
+
+    /// <exception cref="RefusedInputException">With a reason that a page can show.</exception>
     public async Task EnrolAsync(string url, string code, CancellationToken cancellation = default)
     {
-        var enrolment = await Enrolment.RequestAsync(url, code, _enrolment, cancellation);
+        var enrolment = await Enrolment.RequestAsync(url, code, _enrolment, _network, cancellation);
         store.WriteSettings(Enrolment.SettingsName, enrolment);
         _enrolment = enrolment;
         _reconnect.Give();
@@ -112,16 +131,20 @@ internal sealed partial class PortalLink(HomeStore store, TimeProvider time, ILo
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         try
         {
-            await using var portal = await PortalConnection.OpenAsync(enrolment, _compare.Give, ending.Token);
+            var rerouted = (_rerouted = new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            await using var portal = await PortalConnection.OpenAsync(enrolment, _network, _compare.Give, Live, ending.Token);
+            Trouble = null;
+            Live.Connect(portal);
             using SyncSession session = new(store, portal, portal, time, (thing, failure) => PutOff(thing, failure.Message));
             Task[] loops =
             [
-                portal.Dropped.WaitAsync(ending.Token),
+                Task.WhenAny(portal.Dropped, rerouted).WaitAsync(ending.Token),
                 Task.Run(() => session.KeepComparingAsync(_compare, () => Compared(session), ending.Token), CancellationToken.None),
                 Task.Run(() => session.KeepTransferringAsync(_compare, ending.Token), CancellationToken.None),
                 Task.Run(() => KeepSettlingAsync(session, enrolment, ending.Token), CancellationToken.None),
             ];
             var first = await Task.WhenAny(loops);
+            Live.Disconnect();
             await ending.CancelAsync();
             await Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await first;
@@ -132,6 +155,8 @@ internal sealed partial class PortalLink(HomeStore store, TimeProvider time, ILo
         }
         catch (Exception failure) when (!stopping.IsCancellationRequested)
         {
+            Trouble = NetworkSettings.Explain(failure);
+
             // An outage is routine, and shows on the page. Anything else deserves a line in the log.
             var outage = failure is HttpRequestException or OperationCanceledException or TimeoutException or System.Net.WebSockets.WebSocketException;
             SessionEnded(outage ? LogLevel.Information : LogLevel.Warning, failure.Message);

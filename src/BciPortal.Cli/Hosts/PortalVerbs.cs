@@ -33,6 +33,7 @@ internal static class PortalVerbs
             {
                 DataFolder = parsed.GetRequiredValue(data),
                 Urls = parsed.GetRequiredValue(urls),
+                Live = LiveOptions.From(Environment.GetEnvironmentVariable),
                 PostgreSql = Environment.GetEnvironmentVariable(DatabaseVariable) is { Length: > 0 } server ? server : null,
             };
             await using var portal = await PortalHost.StartAsync(options, cancellation);

@@ -16,7 +16,7 @@ internal static class Protocol
     /// <summary>Everything large; see <see cref="IBulkHub"/>.</summary>
     public const string BulkPath = "hubs/bulk";
 
-    /// <summary>The one call from portal to laptop. It takes a <see cref="Contracts.Prompt"/>.</summary>
+    /// <summary>A call from portal to laptop. It takes a <see cref="Contracts.Prompt"/>.</summary>
     public const string Prompt = "Prompt";
 
     /// <summary>Room for the largest decoder, and for the manifest of a day at 64 channels and 2048 Hz.</summary>

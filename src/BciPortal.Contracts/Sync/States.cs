@@ -6,7 +6,8 @@ public sealed record HomeState(IReadOnlyList<ParticipantAtHome> Participants, IR
 
 /// <param name="FetchedId">The newest revision that the laptop has.</param>
 /// <param name="RefusalJson">Why it refused that revision, if it did.</param>
-public sealed record ParticipantAtHome(Guid Id, string Code, Guid? FetchedId, Guid? AppliedId, string? RefusalJson);
+/// <param name="Chat">Null from a laptop that wants no messages.</param>
+public sealed record ParticipantAtHome(Guid Id, string Code, Guid? FetchedId, Guid? AppliedId, string? RefusalJson, ChatHeard? Chat = null);
 
 /// <summary>What a laptop should hold.</summary>
 /// <param name="Epoch">Changes with a restore; the laptop then offers everything again.</param>
@@ -18,8 +19,17 @@ public sealed record PortalState(Guid Epoch, IReadOnlyList<ParticipantAtPortal> 
 /// <param name="Status"><c>active</c>, <c>paused</c> or <c>withdrawn</c>.</param>
 /// <param name="Revision">The newest one, unless the laptop has it.</param>
 /// <param name="Available">The names of those in the care team who have the portal open.</param>
+/// <param name="Messages">The oldest of the portal's chat messages that the laptop lacks.</param>
 public sealed record ParticipantAtPortal(
-    Guid Id, string Code, bool ServedHere, string Status, Revision? Revision, Guid HistoryVersion, string? TeamPhone, IReadOnlyList<string> Available);
+    Guid Id,
+    string Code,
+    bool ServedHere,
+    string Status,
+    Revision? Revision,
+    Guid HistoryVersion,
+    string? TeamPhone,
+    IReadOnlyList<string> Available,
+    IReadOnlyList<HomeRecord>? Messages = null);
 
 /// <param name="Key">Known only from the erasure on, so that no laptop can erase anyone by itself.</param>
 public sealed record ErasureProof(Guid ParticipantId, Guid Key);

@@ -19,6 +19,8 @@ internal sealed record PortalOptions
     /// <summary>Whether this node runs jobs. Where it does not, pending work waits.</summary>
     public bool RunsJobs { get; init; } = true;
 
+    public LiveOptions Live { get; init; } = new();
+
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
     /// <summary>Runs after every feature has added its services.</summary>

@@ -1,12 +1,15 @@
 using BciPortal.Activities;
 using BciPortal.Contracts;
 using BciPortal.Decoding;
+using BciPortal.Signals;
 using Microsoft.AspNetCore.SignalR;
 
 namespace BciPortal.Server;
 
-internal sealed class ControlHub(StateComparison comparison, SmallTransfers transfers) : Hub, IControlHub
+internal sealed class ControlHub(StateComparison comparison, SmallTransfers transfers, ILiveRelay relay, Roster roster) : Hub, IControlHub, ILiveHub
 {
+    private const int MaxLiveBytes = 64 << 10;
+
     private Guid LaptopId => LaptopAuthentication.IdOf(Context.User);
 
     public async Task<Welcome> Hello(Hello hello)
@@ -21,6 +24,24 @@ internal sealed class ControlHub(StateComparison comparison, SmallTransfers tran
         comparison.CompareAsync(LaptopId, home, participantId => Groups.AddToGroupAsync(Context.ConnectionId, participantId.ToString()), Context.ConnectionAborted);
 
     public Task<RecordReceipts> PutRecords(RecordBatch batch) => transfers.PutRecordsAsync(LaptopId, batch, Context.ConnectionAborted);
+
+    public Task Announce(HomePresence presence)
+    {
+        roster.NoteHome(Context.ConnectionId, presence is { ParticipantId: { } id, Screen.Length: < 40 } ? new(LaptopId, id, presence.Screen) : null);
+        return Task.CompletedTask;
+    }
+
+    public Task PutFrame(LiveFrame frame) => Relay(LiveTopics.Frames(LaptopId, frame.ParticipantId), frame, frame.Packed?.Length);
+
+    public Task PutSignal(LiveSignal signal) => Relay(LiveTopics.Signals(LaptopId, signal.Guest?.Id ?? Guid.Empty), signal.Body, signal.Body?.Length);
+
+    public override Task OnDisconnectedAsync(Exception? exception) => Announce(new(null, null));
+
+    private Task Relay<T>(string topic, T message, int? length)
+    {
+        relay.Publish(topic, length <= MaxLiveBytes ? StoredJson.Write(message) : throw new HubException("The message is empty or too large."));
+        return Task.CompletedTask;
+    }
 }
 
 internal sealed class BulkHub(RunIntake intake, SmallTransfers transfers) : Hub, IBulkHub

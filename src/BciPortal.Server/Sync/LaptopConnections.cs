@@ -20,13 +20,14 @@ internal sealed partial class LaptopConnections : IHubFilter
         changes.Saved += saved => _ = ReactAsync(saved);
     }
 
-    // Checked on every call, since another node may have done the revoking.
+    // Checked on every call, since another node may have done the revoking. For frames, which are many, their guests check.
     public async ValueTask<object?> InvokeMethodAsync(HubInvocationContext invocationContext, Func<HubInvocationContext, ValueTask<object?>> next)
     {
         var caller = invocationContext.Context;
         try
         {
-            if (await LaptopAuthentication.FindAsync(_data, LaptopAuthentication.TokenHashOf(caller.User), caller.ConnectionAborted) is not null)
+            if (invocationContext.HubMethodName == nameof(ILiveHub.PutFrame)
+                || await LaptopAuthentication.FindAsync(_data, LaptopAuthentication.TokenHashOf(caller.User), caller.ConnectionAborted) is not null)
             {
                 return await next(invocationContext);
             }
@@ -71,6 +72,7 @@ internal sealed partial class LaptopConnections : IHubFilter
             {
                 Participant participant => [participant.Id, participant.LaptopId],
                 PrescriptionRevision { Status: RevisionStatus.Waiting } revision => [revision.ParticipantId],
+                StoredRecord { Kind: LiveRecordKinds.PortalChat } message => [message.ParticipantId],
                 _ => Array.Empty<Guid?>(),
             });
             foreach (var group in groups.OfType<Guid>().Distinct().ToList())

@@ -12,7 +12,7 @@ namespace BciPortal.Server;
 /// Records, decoders and a course's history. A laptop may send for anyone whom it ever served, and fetch only for those
 /// whom it serves now.
 /// </summary>
-internal sealed class SmallTransfers(PortalData data)
+internal sealed class SmallTransfers(PortalData data, LiveOptions live)
 {
     private const int MaxKindLength = 40;
 
@@ -25,7 +25,7 @@ internal sealed class SmallTransfers(PortalData data)
         var known = await db.Records.Where(record => ids.Contains(record.Id)).AsNoTracking().ToDictionaryAsync(record => record.Id, cancellation);
         foreach (var own in records.Where(record => !known.ContainsKey(record.Id)).GroupBy(record => served[record.ParticipantId]))
         {
-            db.Records.AddRange(own.Select(record => new StoredRecord
+            var arrived = own.Select(record => new StoredRecord
             {
                 Id = record.Id,
                 ParticipantId = record.ParticipantId,
@@ -34,7 +34,9 @@ internal sealed class SmallTransfers(PortalData data)
                 At = record.At,
                 Json = record.Json,
                 ReceivedAt = db.Now,
-            }));
+            }).ToList();
+            db.Records.AddRange(arrived);
+            await LiveArrivals.NoteAsync(db, live, own.Key, arrived, cancellation);
             NoteArrival(db, own.Key, laptopId);
         }
 
@@ -102,7 +104,7 @@ internal sealed class SmallTransfers(PortalData data)
         var skipped = request.Page * Protocol.PageSize;
         var runs = await db.Runs.Where(run => run.ParticipantId == id && !run.Excluded).OrderBy(run => run.StartedAt).ThenBy(run => run.Id)
             .Skip(skipped).Take(Protocol.PageSize).Select(run => run.SummaryJson).ToListAsync(cancellation);
-        var records = await db.Records.Where(record => record.ParticipantId == id).OrderBy(record => record.At).ThenBy(record => record.Id)
+        var records = await db.Records.Where(record => record.ParticipantId == id && record.Kind != LiveRecordKinds.Photo).OrderBy(record => record.At).ThenBy(record => record.Id)
             .Skip(skipped).Take(Protocol.PageSize)
             .Select(record => new HomeRecord(record.Id, id, record.SessionId, record.Kind, record.At, record.Json)).ToListAsync(cancellation);
         var more = runs.Count == Protocol.PageSize || records.Count == Protocol.PageSize;
@@ -133,7 +135,7 @@ internal sealed class SmallTransfers(PortalData data)
     {
         try
         {
-            return record is { Kind.Length: > 0 and <= MaxKindLength, Json.Length: <= Protocol.MaxRecordLength }
+            return record is { Kind: not LiveRecordKinds.PortalChat, Kind.Length: > 0 and <= MaxKindLength, Json.Length: <= Protocol.MaxRecordLength }
                 && record.Kind.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
                 && JsonElement.Parse(record.Json).ValueKind is JsonValueKind.Object;
         }

@@ -8,7 +8,7 @@ using Microsoft.EntityFrameworkCore;
 namespace BciPortal.Server;
 
 /// <summary>Compares what a laptop holds with what it should. Asking twice changes nothing.</summary>
-internal sealed class StateComparison(PortalData data, Presence presence)
+internal sealed class StateComparison(PortalData data, Roster roster)
 {
     private const int MaxNames = 1024;
     private const int MaxNameLength = 100;
@@ -73,7 +73,8 @@ internal sealed class StateComparison(PortalData data, Presence presence)
                 newest is null || newest.Id == atHome?.FetchedId ? null : new(newest.Id, newest.ParentId, newest.Number, newest.CreatedAt, newest.BodyJson, newest.DecoderId),
                 participant.HistoryVersion,
                 participant.Team.Phone,
-                [.. available[participant.TeamId]]));
+                [.. available[participant.TeamId]],
+                participant.LaptopId == laptopId && atHome?.Chat is { } heard ? await PortalChat.UnheardAsync(db, participant.Id, heard, cancellation) : null));
         }
 
         await db.TrySaveAsync(cancellation);
@@ -165,7 +166,7 @@ internal sealed class StateComparison(PortalData data, Presence presence)
 
     private async Task<ILookup<Guid, string>> AvailableAsync(PortalDb db, CancellationToken cancellation)
     {
-        var present = presence.People;
+        var present = roster.People;
         var staff = db.PeopleIn(Roles.Expert).Select(person => person.Id).Union(db.PeopleIn(Roles.Clinician).Select(person => person.Id));
         var members = present.Count == 0 ? [] : await db.TeamMembers.Where(member => present.Contains(member.PersonId) && staff.Contains(member.PersonId))
             .Select(member => new { member.TeamId, member.Person.Name }).OrderBy(member => member.Name).ToListAsync(cancellation);

@@ -1,6 +1,5 @@
 using BciPortal.Contracts;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Components.Server.Circuits;
 using Microsoft.AspNetCore.SignalR;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -10,7 +9,6 @@ internal sealed class SyncFeature : IPortalFeature
 {
     public void AddServices(IServiceCollection services, PortalOptions options)
     {
-        services.AddSingleton<Presence>().AddScoped<CircuitHandler, Presence.Page>();
         services.AddSingleton<LaptopConnections>().AddSingleton<StateComparison>().AddSingleton<SmallTransfers>();
         services.AddSignalR()
             .AddMessagePackProtocol()
@@ -18,6 +16,9 @@ internal sealed class SyncFeature : IPortalFeature
             {
                 hub.AddFilter<LaptopConnections>();
                 (hub.MaximumReceiveMessageSize, hub.ClientTimeoutInterval) = (Protocol.MaxControlBytes, Protocol.ControlSilence);
+
+                // Frames must pass a comparison that waits for the database.
+                hub.MaximumParallelInvocationsPerClient = 4;
             })
             .AddHubOptions<BulkHub>(hub =>
             {

@@ -67,8 +67,8 @@ public sealed class AdministrationPagesTests
         await page.GetByLabel("Laptop’s name").FillAsync("Ward laptop");
         await page.GetByLabel("Care team").SelectOptionAsync("Ward 3");
         await page.Button("Make a code").ClickAsync();
-        var enrolment = await Enrolment.RequestAsync(portal.Url.ToString(), await page.GetByLabel("One-time code").InputValueAsync(), null, TestContext.Current.CancellationToken);
-        await using (var laptop = await PortalConnection.OpenAsync(enrolment, () => { }, TestContext.Current.CancellationToken))
+        var enrolment = await Enrolment.RequestAsync(portal.Url.ToString(), await page.GetByLabel("One-time code").InputValueAsync(), null, new(), TestContext.Current.CancellationToken);
+        await using (var laptop = await PortalConnection.OpenAsync(enrolment, new(), () => { }, null, TestContext.Current.CancellationToken))
         {
             HomeState home = new([new(Guid.NewGuid(), "P01", null, null, null)], []);
             var told = Assert.Single((await laptop.Compare(home)).Participants);
@@ -150,7 +150,7 @@ public sealed class AdministrationPagesTests
         await CheckAsync(page, "manage");
 
         await using var laptop = await PortalConnection.OpenAsync(
-            await Enrolment.RequestAsync(portal.Url.ToString(), code, null, TestContext.Current.CancellationToken), () => { }, TestContext.Current.CancellationToken);
+            await Enrolment.RequestAsync(portal.Url.ToString(), code, null, new(), TestContext.Current.CancellationToken), new(), () => { }, null, TestContext.Current.CancellationToken);
         var told = Assert.Single((await laptop.Compare(new([], []))).Participants);
         Assert.Equal(("P02", "The expert", true), (told.Code, Assert.Single(told.Available), PrescriptionShelf.BodyOf(told.Revision!).LockAdaptation));
         await Expect(page.GetByText("Trains on Laptop of P02")).ToBeVisibleAsync();

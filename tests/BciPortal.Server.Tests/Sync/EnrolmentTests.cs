@@ -20,7 +20,7 @@ public sealed class EnrolmentTests
         await using var portal = await TestPortal.StartAsync(configure: options => options with { Time = time, RunsJobs = false });
         var (code, late) = (await portal.Setup.AddEnrolmentCodeAsync("A", portal.TeamId), await portal.Setup.AddEnrolmentCodeAsync("B", portal.TeamId));
 
-        var enrolment = await Enrolment.RequestAsync($" {portal.Url.Authority}/today ", code.ToLowerInvariant().Replace('-', ' '), null, Cancel);
+        var enrolment = await Enrolment.RequestAsync($" {portal.Url.Authority}/today ", code.ToLowerInvariant().Replace('-', ' '), null, new(), Cancel);
 
         Assert.Equal(Secrets.Hash(enrolment.Token), (await portal.QueryAsync(db => db.Laptops.SingleAsync())).TokenHash);
         Assert.Equal("enrol-code", await RefusalAsync(portal.Url.ToString(), code));
@@ -142,7 +142,7 @@ public sealed class EnrolmentTests
 
     private static async Task<string> RefusalAsync(string address, string code)
     {
-        var reason = (await Assert.ThrowsAsync<RefusedInputException>(() => Enrolment.RequestAsync(address, code, null, Cancel))).Reason!;
+        var reason = (await Assert.ThrowsAsync<RefusedInputException>(() => Enrolment.RequestAsync(address, code, null, new(), Cancel))).Reason!;
         Assert.NotEqual(reason.Code, Words.English.Explain(reason));
         return reason.Code;
     }

@@ -60,7 +60,7 @@ internal sealed class TestLaptop : IAsyncDisposable
 
     public Task SettleAsync() => Link.SettledAsync().WaitAsync(TimeSpan.FromSeconds(90));
 
-    public Task<PortalConnection> ConnectAsync() => PortalConnection.OpenAsync(Enrolment, () => { }, CancellationToken.None);
+    public Task<PortalConnection> ConnectAsync() => PortalConnection.OpenAsync(Enrolment, new(), () => { }, null, CancellationToken.None);
 
     public async Task StopAsync()
     {

@@ -1,0 +1,156 @@
+using BciPortal.Activities;
+using BciPortal.Contracts;
+using BciPortal.Formats;
+using BciPortal.Signals;
+using BciPortal.Ui;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace BciPortal.Agent;
+
+/// <summary>Tells the portal who is in a session, and sends frames while someone watches. The run never waits for it.</summary>
+internal sealed partial class FrameSender(LiveDesk desk, HomeSession session, Amplifier amplifier, HomeStore store, PortalLink link, ILogger<FrameSender> log)
+    : BackgroundService
+{
+    private const string Nothing = "null";
+    private const int SlowPartsPeriod = 1000;
+
+    /// <summary>The traces reach four seconds back, and must not reach into a private run.</summary>
+    private const int PrivateAfterRun = 5000;
+
+    private readonly FrameBudget _budget = new();
+    private readonly Nudge _due = new();
+    private (Guid? ParticipantId, long At, string Cap, string Traces, string Link) _slow;
+    private (HomePresence? Presence, long At) _announced;
+    private long _privateAt;
+    private long _roundTrip = -1;
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        session.Changed += Look;
+        desk.Changed += _due.Give;
+        try
+        {
+            // The session raises a change every second at least, which is also the pulse of an idle watch.
+            while (true)
+            {
+                await _due.WaitAsync(stoppingToken);
+                try
+                {
+                    Send();
+                }
+                catch (Exception failure)
+                {
+                    SendFailed(failure);
+                }
+
+                await Task.Delay(TimeSpan.FromMilliseconds(40), stoppingToken);
+            }
+        }
+        finally
+        {
+            session.Changed -= Look;
+            desk.Changed -= _due.Give;
+        }
+    }
+
+    private static bool IsPrivate(SessionState state) => state.Run is { Header.Sharing: not Sharing.Full };
+
+    private void Look()
+    {
+        if (IsPrivate(session.State))
+        {
+            Volatile.Write(ref _privateAt, desk.Now);
+        }
+
+        _due.Give();
+    }
+
+    private void Send()
+    {
+        var attended = desk.Attended();
+        link.Live.Pace.Yield(attended.Count > 0);
+        Announce();
+
+        // In a random order, so that on a laptop that serves several no one's guests starve.
+        foreach (var (participantId, status) in attended.Shuffle())
+        {
+            if (!_budget.HasRoom(desk.Now))
+            {
+                _due.Give();
+            }
+            else if (_budget.Pack(participantId, string.Join(',', status.Guests.Select(guest => guest.Id)), Parts(participantId, status), desk.Now) is { } frame)
+            {
+                _ = DeliverAsync(frame);
+            }
+        }
+    }
+
+    private void Announce()
+    {
+        var flow = session.State.Flow;
+        HomePresence presence = desk.Scene is { } scene && (flow.CapChecked || flow.Screen == Screen.CapCheck) ? new(scene.ParticipantId, $"{flow.Screen}") : new(null, null);
+        if (!link.Live.IsUp)
+        {
+            _announced = default;
+        }
+        else if (presence != _announced.Presence || (presence.ParticipantId is not null && desk.Now - _announced.At >= LiveProtocol.AnnouncePeriod.TotalMilliseconds))
+        {
+            _announced = (presence, desk.Now);
+            _ = link.Live.TrySendAsync(hub => hub.Announce(presence));
+        }
+    }
+
+    private Dictionary<string, string> Parts(Guid participantId, LiveStatus status)
+    {
+        // The session moves on meanwhile, so the view counts only if the states on both sides of it allow it.
+        var (before, view, after) = (session.State, session.View(), session.State);
+        var sight = status.Sight != Sight.Open ? status.Sight
+            : before.Flow.ParticipantId != participantId || after.File?.Shelf.Participant.Id != participantId ? Sight.Away
+            : IsPrivate(before) || IsPrivate(after) || view.Run is { Private: true } ? Sight.Private
+            : Sight.Open;
+        var open = sight == Sight.Open;
+        if (open && (_slow.ParticipantId != participantId || desk.Now - _slow.At >= SlowPartsPeriod))
+        {
+            _slow = SlowParts(participantId, after);
+        }
+
+        return new()
+        {
+            [FrameParts.Status] = StoredJson.Write(status with { Sight = sight }),
+            [FrameParts.Session] = open ? StoredJson.Write(RemoteView.Session(view, after.File!.Shelf.Participant.Code)) : Nothing,
+            [FrameParts.Run] = open ? StoredJson.Write(RemoteView.Run(view.Run)) : Nothing,
+            [FrameParts.Cap] = open ? _slow.Cap : Nothing,
+            [FrameParts.Traces] = open ? _slow.Traces : Nothing,
+            [FrameParts.Link] = open ? _slow.Link : Nothing,
+
+            // The guest knows by this that the link lives, and renews its lease from the frame's stamp.
+            ["second"] = StoredJson.Write(desk.Now / 1000 % 10),
+        };
+    }
+
+    private (Guid?, long, string, string, string) SlowParts(Guid participantId, SessionState state)
+    {
+        // Before its check the cap may still be on the last participant's head.
+        var worn = state.Flow.CapChecked || state.Flow.Screen == Screen.CapCheck;
+        var (cap, traces) = worn ? (amplifier.Desk.Cap, amplifier.Desk.Traces()) : (null, null);
+        var shared = session.State is var later && !IsPrivate(later) && later.Flow.ParticipantId == participantId && desk.Now - Volatile.Read(ref _privateAt) > PrivateAfterRun;
+        LinkHealth health = new(Volatile.Read(ref _roundTrip) is >= 0 and var trip ? (int)trip : null, _budget.KilobitsPerSecond, store[participantId].Runs.Unsent.Count());
+        return (participantId, desk.Now, StoredJson.Write(cap), shared ? StoredJson.Write(RemoteView.Traces(traces)) : Nothing, StoredJson.Write(health));
+    }
+
+    private async Task DeliverAsync(LiveFrame frame)
+    {
+        if (await link.Live.TrySendAsync(hub => hub.PutFrame(frame)))
+        {
+            var trip = desk.Now - frame.Stamp;
+            Volatile.Write(ref _roundTrip, trip);
+            link.Live.Pace.NoteRoundTrip(TimeSpan.FromMilliseconds(trip));
+        }
+
+        _budget.Confirm();
+    }
+
+    [LoggerMessage(LogLevel.Warning, "A frame of the live view was dropped.")]
+    private partial void SendFailed(Exception failure);
+}

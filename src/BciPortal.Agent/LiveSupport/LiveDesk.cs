@@ -1,0 +1,193 @@
+using System.Text.Json;
+using BciPortal.Activities;
+using BciPortal.Contracts;
+using BciPortal.Signals;
+using BciPortal.Ui;
+using Microsoft.Extensions.Logging;
+
+namespace BciPortal.Agent;
+
+/// <summary>Keeps the <see cref="Audience"/> in step with the session, the link and the clock, and does what its guests may ask.</summary>
+internal sealed partial class LiveDesk : IDisposable
+{
+    private readonly Lock _lock = new();
+    private readonly Queue<(Guid ParticipantId, ControlEvent Event)> _unwritten = [];
+    private readonly HomeSession _session;
+    private readonly HomeStore _store;
+    private readonly OpenPages _pages;
+    private readonly LiveLine _line;
+    private readonly TimeProvider _time;
+    private readonly ILogger _log;
+    private readonly Audience _audience;
+    private readonly ITimer _clock;
+    private readonly (long Milliseconds, long Timestamp) _started;
+    private (CourseFile? File, Guid? RecordId, LiveChoices Choices) _chosen = (null, null, new());
+    private string _shown = "";
+
+    public LiveDesk(HomeSession session, HomeStore store, OpenPages pages, PortalLink link, TimeProvider time, ILogger<LiveDesk> log)
+    {
+        (_session, _store, _pages, _line, _time, _log) = (session, store, pages, link.Live, time, log);
+        _started = (time.GetUtcNow().ToUnixTimeMilliseconds(), time.GetTimestamp());
+        _audience = new((participantId, change) => _unwritten.Enqueue((participantId, change)));
+        _line.Heard += Hear;
+        _line.Dropped += Drop;
+        _clock = time.CreateTimer(_ => Change(_ => { }), null, TimeSpan.FromMilliseconds(250), TimeSpan.FromMilliseconds(250));
+    }
+
+    /// <summary>Raised on any thread when <see cref="Banner"/> or a guest's status has changed.</summary>
+    public event Action? Changed;
+
+    /// <summary>The clock of stamps and leases, in milliseconds.</summary>
+    public long Now => _started.Milliseconds + (long)_time.GetElapsedTime(_started.Timestamp).TotalMilliseconds;
+
+    public Scene? Scene => Banner?.Scene;
+
+    /// <summary>What the laptop's pages show; null while they show nobody's session.</summary>
+    public HomeBanner? Banner { get; private set; }
+
+    public Dictionary<Guid, LiveStatus> Attended()
+    {
+        lock (_lock)
+        {
+            return _audience.Attended.ToDictionary(id => id, _audience.StatusOf);
+        }
+    }
+
+    public void Decide(Guest guest, bool allowed) => Change(audience => audience.Decide(guest, allowed, Now));
+
+    public void EndControl() => Change(audience => audience.EndControl());
+
+    public void Answer(Guid callId, Tab tab) => Change(audience => audience.Answer(callId, tab));
+
+    public void EndCall(string notice) => Change(audience => audience.EndCall(notice));
+
+    /// <summary>A call's media live in one page, and end with it.</summary>
+    public void TabGone(Tab tab) => Change(audience =>
+    {
+        if (audience.Call?.Tab == tab)
+        {
+            audience.EndCall("call-ended");
+        }
+    });
+
+    public void DismissFailure() => Change(audience => audience.CallFailed = false);
+
+    public async Task OfferAsync(string description)
+    {
+        if (Banner is { Call: { } call, Scene: var scene }
+            && !await _line.TrySendAsync(hub => hub.PutSignal(new(scene.ParticipantId, call.Status.Guest, LiveSignals.Description, Now, description))))
+        {
+            EndCall(LiveSignals.CallFailed);
+        }
+    }
+
+    public void Choose(Func<LiveChoices, LiveChoices> change)
+    {
+        if (Scene is { } scene)
+        {
+            // A refusal holds at once, also on a disk that is full.
+            var choices = change(scene.Choices);
+            Change(_ => _chosen.Choices = choices);
+            Write(scene.ParticipantId, LiveRecordKinds.Choices, choices);
+        }
+    }
+
+    public void Dispose()
+    {
+        _clock.Dispose();
+        _line.Heard -= Hear;
+        _line.Dropped -= Drop;
+    }
+
+    private void Drop() => Change(audience => audience.LinkDropped());
+
+    private void Hear(LiveSignal signal)
+    {
+        if (signal.Guest is null || _store.Find(signal.ParticipantId) is null)
+        {
+            return;
+        }
+
+        SessionAction? allowed = null;
+        Change(audience =>
+        {
+            try
+            {
+                if (audience.Hear(signal, Now))
+                {
+                    allowed = RemoteActions.Allow(StoredJson.Read<SessionAction>(signal.Body ?? ""), signal.Guest, _session.State);
+                    audience.Notify(signal.Guest, allowed is null ? "command-refused" : null);
+                }
+            }
+            catch (Exception unknown) when (unknown is JsonException or NotSupportedException)
+            {
+                // A newer portal can know actions that this version does not.
+                audience.Notify(signal.Guest, "command-refused");
+            }
+        });
+        if (allowed is not null)
+        {
+            _session.Act(allowed);
+        }
+    }
+
+    private void Change(Action<Audience> change)
+    {
+        List<(Guid ParticipantId, ControlEvent Event)> unwritten;
+        bool changed;
+        lock (_lock)
+        {
+            _audience.Settle(Look(), Now);
+            change(_audience);
+            _audience.Settle(Look(), Now);
+            Banner = _audience.Scene is { } scene ? new(scene, _audience.StatusOf(scene.ParticipantId), _audience.Call, _audience.CallFailed) : null;
+            var shown = StoredJson.Write(new { Banner?.Scene, Banner?.CallFailed, Banner?.Call?.Answer, Guests = _audience.Attended.Select(_audience.StatusOf) });
+            (changed, _shown, unwritten) = (shown != _shown, shown, [.. _unwritten]);
+            _unwritten.Clear();
+        }
+
+        if (changed)
+        {
+            Changed?.Invoke();
+        }
+
+        unwritten.ForEach(entry => Write(entry.ParticipantId, LiveRecordKinds.Control, entry.Event));
+    }
+
+    // With no page open nobody could see the banner, so nobody may watch.
+    private Scene? Look()
+    {
+        if (!_pages.AnyShowing || _session.State is not { File: { } file, Visit: { } visit })
+        {
+            return null;
+        }
+
+        if (_chosen.File != file)
+        {
+            var (record, stored) = file.Shelf.Records.Of<LiveChoices>(LiveRecordKinds.Choices) is [.., var newest] ? newest : default;
+            _chosen = (file, record?.Id, _chosen.File?.Shelf == file.Shelf && _chosen.RecordId == record?.Id ? _chosen.Choices : stored ?? new());
+        }
+
+        return new(file.Shelf.Participant.Id, visit.SessionId, _chosen.Choices);
+    }
+
+    private void Write<T>(Guid participantId, string kind, T payload)
+    {
+        try
+        {
+            if (_store.Find(participantId) is not null)
+            {
+                _store[participantId].Records.Add(kind, payload);
+            }
+        }
+        catch (Exception failure) when (StoreFolder.IsDamage(failure))
+        {
+            WriteFailed(failure, kind);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "A record of the kind {Kind} could not be kept.")]
+    private partial void WriteFailed(Exception failure, string kind);
+}
+
+internal sealed record HomeBanner(Scene Scene, LiveStatus Status, HomeCall? Call, bool CallFailed);

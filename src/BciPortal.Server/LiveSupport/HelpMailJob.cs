@@ -1,0 +1,70 @@
+using System.Net;
+using BciPortal.Contracts;
+using BciPortal.Data;
+using BciPortal.Signals;
+using BciPortal.Ui;
+using MailKit.Net.Smtp;
+using MailKit.Security;
+using Microsoft.EntityFrameworkCore;
+using MimeKit;
+
+namespace BciPortal.Server;
+
+/// <summary>Tells one person of one request for help. E-mail is not private, so it holds a code, a topic and a link, and nobody's own words.</summary>
+internal sealed class HelpMailJob(PortalData data, LiveOptions options) : IWorkHandler
+{
+    public const string Name = "help-mail";
+
+    public string Kind => Name;
+
+    public static IQueryable<Person> StaffOf(PortalDb db, Guid teamId) => db.Users.Where(person =>
+        db.TeamMembers.Any(member => member.TeamId == teamId && member.PersonId == person.Id)
+        && (db.PeopleIn(Roles.Expert).Any(expert => expert.Id == person.Id) || db.PeopleIn(Roles.Clinician).Any(clinician => clinician.Id == person.Id)));
+
+    public async Task RunAsync(PendingWork work, CancellationToken cancellation)
+    {
+        var server = options.Mail ?? throw new RefusedInputException("The node that ran this job has no BCIPORTAL_SMTP.");
+        var order = StoredJson.Read<Order>(work.Subject);
+        await using var db = data.OpenForSystem();
+        if (await db.Participants.SingleOrDefaultAsync(participant => participant.Id == work.ParticipantId, cancellation) is not { } participant
+            || await db.Records.SingleOrDefaultAsync(record => record.Id == order.RecordId, cancellation) is not { } request
+            || await StaffOf(db, participant.TeamId).SingleOrDefaultAsync(person => person.Id == order.PersonId, cancellation) is not { Email: { } address } person)
+        {
+            return;
+        }
+
+        var words = Words.In(person.Language);
+        var topic = ParticipantHistory.PayloadOf<HelpRequest>(request)?.Topic is { } named && Words.Catalogue.ContainsKey($"help.topic.{named}") ? named : "other";
+        using MimeMessage mail = new()
+        {
+            // The same id lets a mailbox drop the copy that a job sends when it runs twice.
+            MessageId = $"{work.Id:N}@{server.From.Domain}",
+            Subject = words["mail.help.subject", participant.Code],
+            Body = new TextPart("plain")
+            {
+                Text = words["mail.help.body", participant.Code, words.Named("help.topic", topic), words.Moment(request.At), new Uri(server.PortalUrl, $"/participants/{participant.Id}/live")],
+            },
+        };
+        mail.From.Add(server.From);
+        mail.To.Add(new MailboxAddress(person.Name, address));
+        mail.Headers.Add("Auto-Submitted", "auto-generated");
+        await SendAsync(server.Url, mail, cancellation);
+    }
+
+    private static async Task SendAsync(Uri server, MimeMessage mail, CancellationToken cancellation)
+    {
+        using SmtpClient client = new() { Timeout = 30_000 };
+        var (security, usualPort) = server.Scheme == "smtps" ? (SecureSocketOptions.SslOnConnect, 465)
+            : (server.IsLoopback ? SecureSocketOptions.None : SecureSocketOptions.StartTls, 25);
+        await client.ConnectAsync(server.IdnHost, server.Port > 0 ? server.Port : usualPort, security, cancellation);
+        if (server.UserInfo.Split(':', 2) is [var user, var password])
+        {
+            await client.AuthenticateAsync(new NetworkCredential(Uri.UnescapeDataString(user), Uri.UnescapeDataString(password)), cancellation);
+        }
+
+        await client.SendAsync(mail, cancellation);
+        await client.DisconnectAsync(quit: true, cancellation);
+    }
+
+    internal sealed record Order(Guid RecordId, Guid PersonId);
+}

@@ -1,0 +1,81 @@
+using BciPortal.Data;
+using BciPortal.Ui;
+using Microsoft.AspNetCore.Components;
+
+namespace BciPortal.Server;
+
+/// <summary>A part of a page that reads through the viewer's care teams, and reads again on news from any node.</summary>
+public abstract class RelayedComponent : WordedComponent, IDisposable
+{
+    private NewestOnly? _reload;
+    private IDisposable? _listening;
+    private ITimer? _timer;
+    private bool _closed;
+
+    [Inject]
+    internal Viewer Viewer { get; set; } = null!;
+
+    [Inject]
+    private ILiveRelay Relay { get; set; } = null!;
+
+    public virtual void Dispose()
+    {
+        GC.SuppressFinalize(this);
+        _closed = true;
+        _listening?.Dispose();
+        _timer?.Dispose();
+        _reload?.Dispose();
+    }
+
+    protected override void OnAfterRender(bool firstRender)
+    {
+        if (firstRender && !_closed)
+        {
+            _reload = new(() => InvokeAsync(ReloadAsync), TimeSpan.FromMilliseconds(100));
+            _listening = Relay.Subscribe(LiveTopics.Chat, json =>
+            {
+                if (Concerns(Signals.StoredJson.Read<Guid>(json)))
+                {
+                    Reload();
+                }
+            });
+
+            // The relay may lose a message.
+            _timer = TimeProvider.System.CreateTimer(_ => Reload(), null, TimeSpan.Zero, TimeSpan.FromSeconds(30));
+        }
+    }
+
+    private protected abstract Task LoadAsync(PortalDb db);
+
+    private protected virtual bool Concerns(Guid participantId) => true;
+
+    private protected void Reload() => _reload?.Request();
+
+    private protected async Task ChangeAsync(Func<PortalDb, Task> change)
+    {
+        try
+        {
+            await using var db = await Viewer.OpenAsync();
+            await change(db);
+        }
+        catch (UnauthorizedAccessException)
+        {
+            // The participant has left the viewer's teams, which the reading shows.
+            Reload();
+        }
+    }
+
+    private async Task ReloadAsync()
+    {
+        try
+        {
+            await using var db = await Viewer.OpenAsync();
+            await LoadAsync(db);
+            StateHasChanged();
+        }
+        catch (Exception failure) when (!_closed)
+        {
+            await DispatchExceptionAsync(failure);
+        }
+    }
+}
