@@ -34,9 +34,7 @@ internal sealed class CapPlacement(SensorLayout layout, IReadOnlyList<CapSignatu
     {
         foreach (var sensor in _placed)
         {
-            // A misplaced lead is unlike its neighbours, so that alone does not leave a sensor out.
-            var spoilt = monitor.Sensors[sensor].Faults.Any(fault => fault is <= SensorFault.Flat or SensorFault.Noise)
-                || monitor.Sensors[sensor] is { Verdict: SensorVerdict.Bad, Faults: [not (SensorFault.Unlike or SensorFault.Bridged), ..] };
+            var spoilt = monitor.Sensors[sensor].HasFailed || monitor.Sensors[sensor].Faults.Any(fault => fault is <= SensorFault.Flat or SensorFault.Noise);
             _cleanEpochs[sensor] = spoilt ? 0 : _cleanEpochs[sensor] + 1;
             var size = MathF.Log(1e-3f + monitor.Measures.Sensors[sensor].Size) - MathF.Log(1e-3f + monitor.Measures.Typical.Size);
             _logSizes[sensor] += (size - _logSizes[sensor]) / Math.Clamp(_cleanEpochs[sensor], 1, RememberedEpochs);

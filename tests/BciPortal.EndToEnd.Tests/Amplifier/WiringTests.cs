@@ -18,7 +18,7 @@ public sealed class WiringTests
         await caregiver.TapAsync("The cap is on");
         await caregiver.SeesAsync("Slide its switch to PC");
         board.On = true;
-        await CaregiverScreensTests.InspectAsync(caregiver, "unwired", "where each wire sits");
+        await caregiver.SeesAsync("where each wire sits");
         await Assertions.Expect(caregiver.Page.Button("Continue")).ToBeDisabledAsync();
         await caregiver.TapAsync("Set up the wiring");
         await caregiver.TapAsync("Fill in the usual order");
@@ -26,10 +26,12 @@ public sealed class WiringTests
         await CaregiverScreensTests.InspectAsync(caregiver, "wiring", "Two wires are set to C3");
         await caregiver.Page.GetByLabel("Input 8").SelectOptionAsync("");
         await caregiver.TapAsync("Save the wiring");
-        await caregiver.SeesAsync("Sensors: 7");
+        await caregiver.SeesAsync("The laptop remembers it");
+        await agent.UntilAsync(view => view.Cap?.Sensors.Count == 7);
         await caregiver.TapAsync("Back to the session");
         await caregiver.TapAsync("Measure the skin contact");
-        await CaregiverScreensTests.InspectAsync(caregiver, "contact", "then add gel to the sensor above the left ear, C3");
+        await caregiver.SeesAsync("then add gel to the sensor above the left ear, C3");
+        await caregiver.Page.AssertAccessibleAsync();
 
         await caregiver.Page.CloseAsync();
         await agent.RestartAsync();
