@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace BciPortal.Signals;
 
@@ -13,7 +14,17 @@ internal struct FaultVotes
     /// <summary>The last epoch's vote.</summary>
     public SensorVerdict Last { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(SensorFault fault, SensorVerdict vote)
+    {
+        // Nearly always nothing is wrong, and nothing was.
+        if (vote != SensorVerdict.Good || !_poor.IsIdle || !_bad.IsIdle)
+        {
+            Count(fault, vote);
+        }
+    }
+
+    private void Count(SensorFault fault, SensorVerdict vote)
     {
         var (poor, bad) = fault switch
         {
@@ -38,6 +49,8 @@ internal struct FaultVotes
         private ulong _history;
 
         public bool On { get; private set; }
+
+        public readonly bool IsIdle => _history == 0;
 
         public void Add(bool vote, Rule rule)
         {

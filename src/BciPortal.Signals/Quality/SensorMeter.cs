@@ -181,20 +181,22 @@ internal sealed class SensorMeter
             lanes.Last = new(_block, start);
         }
 
+        // In locals, the state stays in registers.
+        var (last, centred, fifty, sixty, split) = (lanes.Last, lanes.Centred, lanes.Fifty, lanes.Sixty, lanes.Split);
+        var (sum, energy, highEnergy, motion, humEnergy) = (lanes.Sum, lanes.Energy, lanes.HighEnergy, lanes.Motion, lanes.HumEnergy);
         for (var sample = 0; sample < samples; sample++, start += _channels)
         {
             var raw = new Vector<float>(_block, start);
-            var change = raw - lanes.Last;
-            lanes.Last = raw;
-            lanes.Motion += Vector.Abs(change);
-            var centred = lanes.Centred = change + (lanes.Centred * _offsetPole);
-            var clean = centred - _fifty.Next(centred, ref lanes.Fifty, out _);
-            clean -= _sixty.Next(clean, ref lanes.Sixty, out _);
-            var high = clean - _split.Next(clean, ref lanes.Split, out var band) - band;
-            lanes.HumEnergy += (centred - clean) * (centred - clean);
-            lanes.Sum += band;
-            lanes.Energy += band * band;
-            lanes.HighEnergy += high * high;
+            motion += Vector.Abs(raw - last);
+            centred = raw - last + (centred * _offsetPole);
+            last = raw;
+            var clean = centred - _fifty.Next(centred, ref fifty, out _);
+            clean -= _sixty.Next(clean, ref sixty, out _);
+            var high = clean - _split.Next(clean, ref split, out var band) - band;
+            humEnergy += (centred - clean) * (centred - clean);
+            sum += band;
+            energy += band * band;
+            highEnergy += high * high;
             if (--untilPoint < 0 && points < Capacity)
             {
                 _band[(points * _lanes.Length) + part] = band;
@@ -203,6 +205,8 @@ internal sealed class SensorMeter
             }
         }
 
+        (lanes.Last, lanes.Centred, lanes.Fifty, lanes.Sixty, lanes.Split) = (last, centred, fifty, sixty, split);
+        (lanes.Sum, lanes.Energy, lanes.HighEnergy, lanes.Motion, lanes.HumEnergy) = (sum, energy, highEnergy, motion, humEnergy);
         return (points, untilPoint);
     }
 
@@ -220,16 +224,16 @@ internal sealed class SensorMeter
     /// <summary>A state-variable filter: one pass gives low-pass and band-pass, and it stays exact in floats at high rates.</summary>
     private readonly struct Section
     {
-        private readonly float _own;
-        private readonly float _cross;
-        private readonly float _through;
-        private readonly float _damping;
+        private readonly Vector<float> _own;
+        private readonly Vector<float> _cross;
+        private readonly Vector<float> _through;
+        private readonly Vector<float> _damping;
 
         public Section(double hertz, double damping, double sampleRateHz)
         {
             var gain = Math.Tan(Math.PI * hertz / sampleRateHz);
             var own = 1 / (1 + (gain * (gain + damping)));
-            (_own, _cross, _through, _damping) = ((float)own, (float)(gain * own), (float)(gain * gain * own), (float)damping);
+            (_own, _cross, _through, _damping) = (new((float)own), new((float)(gain * own)), new((float)(gain * gain * own)), new((float)damping));
         }
 
         /// <summary>Its band-pass is 4 Hz wide, and silent where the rate is too low to show the frequency.</summary>

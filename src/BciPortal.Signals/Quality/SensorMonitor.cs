@@ -7,6 +7,7 @@ internal sealed class SensorMonitor
     public const double EpochSeconds = (double)StepsPerEpoch / StepClock.StepsPerSecond;
 
     private const int FaultCount = (int)SensorFault.Unlike + 1;
+    private const SensorVerdict Good = SensorVerdict.Good;
 
     private readonly FaultVotes[] _votes;
     private readonly Watch[] _watches;
@@ -21,7 +22,7 @@ internal sealed class SensorMonitor
         Meter = new(channels.Count, sampleRateHz, EpochSeconds);
         Measures = new(Layout, Meter);
         (_votes, _watches) = (new FaultVotes[Layout.Count * FaultCount], new Watch[Layout.Count]);
-        Sensors = [.. Layout.Keys.Select(key => new SensorState(key, SensorVerdict.Good, []))];
+        Sensors = [.. Layout.Keys.Select(key => new SensorState(key, Good, []))];
     }
 
     public SensorLayout Layout { get; }
@@ -39,7 +40,7 @@ internal sealed class SensorMonitor
     public SensorVerdict LastVote(int sensor, SensorFault fault) => _votes[(sensor * FaultCount) + (int)fault].Last;
 
     /// <summary>Also where another sensor of the same bridge is named in its place.</summary>
-    public bool IsBridged(int sensor) => VotesOf(sensor)[(int)SensorFault.Bridged].Verdict != SensorVerdict.Good;
+    public bool IsBridged(int sensor) => VotesOf(sensor)[(int)SensorFault.Bridged].Verdict != Good;
 
     /// <returns>Whether an epoch ended with this step.</returns>
     public bool Step()
@@ -68,6 +69,13 @@ internal sealed class SensorMonitor
         Meter.Reset();
         Measures.Reset();
         _steps = 0;
+    }
+
+    /// <returns>Whether the vote is bad.</returns>
+    private static bool Cast(Span<FaultVotes> votes, SensorFault fault, SensorVerdict vote)
+    {
+        votes[(int)fault].Add(fault, vote);
+        return vote == SensorVerdict.Bad;
     }
 
     private Span<FaultVotes> VotesOf(int sensor) => _votes.AsSpan(sensor * FaultCount, FaultCount);
@@ -109,24 +117,19 @@ internal sealed class SensorMonitor
         var votes = VotesOf(sensor);
         // When the whole cap swings, a sensor must be small against the calm EEG, or large against the swing.
         var (calm, swinging) = (Math.Min(_eeg.Value, typical.Size), Math.Max(_eeg.Value, typical.Size));
-        var (dead, spoilt) = (false, false);
-        for (var fault = SensorFault.Missing; fault <= SensorFault.Unlike; fault++)
-        {
-            var vote = dead ? SensorVerdict.Good : fault switch
-            {
-                SensorFault.Impedance => SensorVerdict.Good,
-                SensorFault.Bridged => FaultDetectors.Bridged(own, Measures.BridgeLimit),
-                SensorFault.Pops when Epochs == 1 || watch.WasDead => SensorVerdict.Good,
-                SensorFault.Pops => FaultDetectors.Pops(own, typical, _eeg.Value, Math.Max(watch.Roughness.Value, 0.7f * typical.Roughness)),
-                SensorFault.Unlike => Layout.Surrounded[sensor] ? FaultDetectors.Unlike(own, typical, calm) : SensorVerdict.Good,
-                SensorFault.Drift when spoilt || watch.WasDead => SensorVerdict.Good,
-                _ => FaultDetectors.Vote(fault, own, typical, fault <= SensorFault.Flat ? calm : fault == SensorFault.Drift ? _eeg.Value : swinging),
-            };
-            votes[(int)fault].Add(fault, vote);
-            dead |= fault <= SensorFault.Flat && vote == SensorVerdict.Bad;
-            spoilt |= vote == SensorVerdict.Bad;
-        }
-
+        var dead = Cast(votes, SensorFault.Missing, FaultDetectors.Missing(own));
+        dead |= Cast(votes, SensorFault.Railed, dead ? Good : FaultDetectors.Railed(own, calm));
+        dead |= Cast(votes, SensorFault.Flat, dead ? Good : FaultDetectors.Flat(own, calm));
+        // A sensor that comes back to life does so with a jump.
+        var steady = !dead && !watch.WasDead && Epochs > 1;
+        var usualRoughness = Math.Max(watch.Roughness.Value, 0.7f * typical.Roughness);
+        var spoilt = dead
+            | Cast(votes, SensorFault.Bridged, dead ? Good : FaultDetectors.Bridged(own, Measures.BridgeLimit))
+            | Cast(votes, SensorFault.Hum, dead ? Good : FaultDetectors.Hum(own, typical, swinging))
+            | Cast(votes, SensorFault.Pops, steady ? FaultDetectors.Pops(own, typical, _eeg.Value, usualRoughness) : Good)
+            | Cast(votes, SensorFault.Noise, dead ? Good : FaultDetectors.Noise(own, typical, swinging));
+        Cast(votes, SensorFault.Drift, steady && !spoilt ? FaultDetectors.Drift(own, typical, _eeg.Value) : Good);
+        spoilt |= Cast(votes, SensorFault.Unlike, !dead && Layout.Surrounded[sensor] ? FaultDetectors.Unlike(own, typical, calm) : Good);
         if (spoilt || watch.WasDead)
         {
             Measures.Settle(sensor);
@@ -140,7 +143,7 @@ internal sealed class SensorMonitor
         watch.Roughness.Track(own.Roughness, own.Roughness > watch.Roughness.Value ? 0.03f : 0.1f);
         watch.Remoteness += (own.Remoteness - watch.Remoteness) / Math.Min(Epochs, 100);
         watch.WasDead = dead;
-        if (votes[(int)SensorFault.Bridged] is { Last: not SensorVerdict.Good, Verdict: SensorVerdict.Good })
+        if (votes[(int)SensorFault.Bridged] is { Last: not Good, Verdict: Good })
         {
             watch.Partner = own.Closest;
         }
@@ -187,7 +190,7 @@ internal sealed class SensorMonitor
     private SensorState Describe(int sensor, int findings)
     {
         SensorVerdict Of(SensorFault fault) => (SensorVerdict)((findings >> (2 * (int)fault)) & 3);
-        SensorFault[] faults = [.. Enum.GetValues<SensorFault>().Where(fault => Of(fault) != SensorVerdict.Good).OrderByDescending(Of)];
+        SensorFault[] faults = [.. Enum.GetValues<SensorFault>().Where(fault => Of(fault) != Good).OrderByDescending(Of)];
         return new(Layout.Keys[sensor], faults.Select(Of).FirstOrDefault(), faults)
         {
             Partner = faults.Contains(SensorFault.Bridged) ? Layout.Keys[_watches[sensor].Partner] : null,

@@ -1,9 +1,11 @@
+using System.Numerics.Tensors;
+
 namespace BciPortal.Signals;
 
 /// <summary>Replaces failed sensors by estimates from the working ones, without a step in any channel's level.</summary>
 internal sealed class SensorRepair(SensorLayout layout, int channels)
 {
-    private readonly double[] _offsets = new double[channels];
+    private readonly float[] _offsets = new float[channels];
     private readonly float[] _lastInput = new float[channels];
     private readonly float[] _lastOutput = new float[channels];
     private Estimate[] _estimates = [];
@@ -19,19 +21,18 @@ internal sealed class SensorRepair(SensorLayout layout, int channels)
         int[] bySpline = placed.Length == 0 ? [] : [.. targets.Where(sensor => layout.Positions[sensor] is not null)];
         var weights = bySpline.Length == 0 ? [] : SphericalSplines.Weights(
             [.. placed.Select(sensor => layout.Positions[sensor]!.Value)], bySpline.Select(sensor => layout.Positions[sensor]!.Value));
-        Estimate From(int sensor, int[] sources, double[] shares) => new(layout.Columns[sensor], [.. sources.Select(source => layout.Columns[source])], shares);
         List<Estimate> estimates =
         [
-            .. bySpline.Select((sensor, index) => From(sensor, placed, weights[index])),
+            .. bySpline.Select((sensor, index) => Combine(sensor, placed, weights[index])),
             // With no position, all that a spline can say is the mean.
-            .. targets.Except(bySpline).Select(sensor => From(sensor, working, [.. working.Select(_ => 1.0 / working.Length)])),
+            .. targets.Except(bySpline).Select(sensor => Combine(sensor, working, [.. working.Select(_ => 1.0 / working.Length)])),
         ];
 
         // Sensors differ by tens of millivolts, and such a step would ring in the decoder's filters for seconds.
         // So a channel goes on from its last level, also once its own signal is back.
         if (_started)
         {
-            estimates.AddRange([.. _estimates.Select(old => old.Column).Except(estimates.Select(estimate => estimate.Column)).Select(column => new Estimate(column, [column], [1]))]);
+            estimates.AddRange([.. _estimates.Select(old => old.Sensor).Except(targets).Select(sensor => Combine(sensor, [sensor], [1]))]);
             estimates.ForEach(estimate => _offsets[estimate.Column] = _lastOutput[estimate.Column] - estimate.Of(_lastInput));
         }
 
@@ -58,7 +59,7 @@ internal sealed class SensorRepair(SensorLayout layout, int channels)
         {
             for (var start = 0; start < input.Length; start += channels)
             {
-                output[start + estimate.Column] = (float)(estimate.Of(input.Slice(start, channels)) + _offsets[estimate.Column]);
+                output[start + estimate.Column] = estimate.Of(input.Slice(start, channels)) + _offsets[estimate.Column];
             }
         }
 
@@ -67,17 +68,19 @@ internal sealed class SensorRepair(SensorLayout layout, int channels)
         _started = true;
     }
 
-    private sealed record Estimate(int Column, int[] Sources, double[] Weights)
+    private Estimate Combine(int sensor, int[] sources, double[] shares)
     {
-        public double Of(ReadOnlySpan<float> sample)
+        var weights = new float[channels];
+        foreach (var (source, share) in sources.Zip(shares))
         {
-            var sum = 0.0;
-            for (var index = 0; index < Sources.Length; index++)
-            {
-                sum += Weights[index] * sample[Sources[index]];
-            }
-
-            return sum;
+            weights[layout.Columns[source]] = (float)share;
         }
+
+        return new(sensor, layout.Columns[sensor], weights);
+    }
+
+    private sealed record Estimate(int Sensor, int Column, float[] Weights)
+    {
+        public float Of(ReadOnlySpan<float> sample) => TensorPrimitives.Dot(Weights, sample);
     }
 }
