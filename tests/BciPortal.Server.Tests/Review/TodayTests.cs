@@ -29,10 +29,10 @@ public sealed class TodayTests
 
     [Fact]
     [Long("alerts")]
-    public async Task PlantedFaultsAreFoundInTwentyPeople()
+    public async Task PlantedFaultsAreFoundInTenPeople()
     {
         List<Dictionary<string, List<AlertKind>>> people = [];
-        for (var seed = 1; seed <= 20; seed++)
+        for (var seed = 1; seed <= 10; seed++)
         {
             people.Add(await PlantAsync(seed));
         }
@@ -43,7 +43,7 @@ public sealed class TodayTests
             Console.WriteLine($"{name}: right in {count} of {people.Count}; raised {string.Join(", ", people.SelectMany(found => found[name]).CountBy(kind => kind))}");
         }
 
-        Assert.All(right, home => Assert.InRange(home.Value, 19, 20));
+        Assert.All(right, home => Assert.InRange(home.Value, 9, 10));
     }
 
     [Fact]

@@ -8,7 +8,7 @@ public sealed class ErdMapTests
 
     [Fact]
     public void ARhythmThatChangesByAFactorChangesItsPowerByTheSquare() =>
-        Gen.Select(Gen.Double[0.2, 1.5], Gen.OneOfConst(128.0, 160, 250, 512), Gen.Float[-2000, 2000]).Sample(
+        Gen.Select(Gen.Double[0.2, 1.5], Gen.Int[64, 256].Select(half => 2.0 * half), Gen.Float[-2000, 2000]).Sample(
             (factor, rate, offset) =>
             {
                 var map = new ErdMap(Rhythm(factor, rate, offset), Trials, []);

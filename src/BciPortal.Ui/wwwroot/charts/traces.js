@@ -3,6 +3,7 @@
 import { axis, colour, font, inside, mount } from "./mount.js";
 
 const shortestSeconds = 1;
+const wideSeconds = 120;
 const spacings = [10, 20, 50, 100, 200, 500, 1000];
 const keys = { ArrowLeft: "earlier", ArrowRight: "later", "+": "zoom-in", "-": "zoom-out", ArrowUp: "larger", ArrowDown: "smaller", Home: "first", End: "last" };
 const viewers = new WeakMap();
@@ -136,7 +137,8 @@ class Viewer {
   lay() {
     if (!this.held) return;
     const { from, step, columns, tenths } = this.held;
-    const [points, microvolts] = [2 * columns, spacings[this.spacing]];
+    // A column of many samples spans their extremes, so a wide view needs more room between the channels.
+    const [points, microvolts] = [2 * columns, spacings[this.spacing] * (this.held.span > wideSeconds ? 2 : 1)];
     const times = Float64Array.from({ length: points }, (_, point) => from + (point >> 1) * step);
     // A sensor that has come loose must not paint over all the others.
     const rows = this.run.channels.map((_, row) =>
@@ -157,7 +159,7 @@ class Viewer {
     ctx.save();
     Object.assign(ctx, { font: font(12, devicePixelRatio), textAlign: "left", textBaseline: "bottom" });
     let free = 0;
-    for (const mark of shown) {
+    for (const mark of this.span > wideSeconds ? [] : shown) {
       const left = Math.max(plot.valToPos(mark.from, "x", true), bbox.left);
       if (left < free) continue;
       ctx.fillStyle = colours.get(mark.colour);
