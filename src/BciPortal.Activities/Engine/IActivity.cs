@@ -17,9 +17,6 @@ internal interface IActivity
     /// <summary>The class that a participant who follows the activity imagines now.</summary>
     string Goal { get; }
 
-    /// <summary>How many steps harder than set every command is now.</summary>
-    int Caution => 0;
-
     /// <summary>Whether the participant's switch is the activity's to use; otherwise it pauses the run.</summary>
     bool TakesSwitch => false;
 
@@ -28,6 +25,11 @@ internal interface IActivity
 
     /// <summary>Sees the raw, interleaved samples before the tick that follows them.</summary>
     void Sense(ReadOnlySpan<float> samples)
+    {
+    }
+
+    /// <summary>Told at each step in which it listens how near the nearest command is, from 0 to 1.</summary>
+    void Hear(double evidence)
     {
     }
 

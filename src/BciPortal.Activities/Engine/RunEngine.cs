@@ -28,9 +28,7 @@ internal sealed class RunEngine
     private readonly float[] _probabilities;
     private readonly SensorLog _sensors = new();
     private readonly List<LogEntry> _pending = [];
-    private RuleSettings? _settings;
     private DecisionRule? _rule;
-    private int _caution;
     private long _step = 1;
 
     /// <param name="decoder">Null for a run that only records.</param>
@@ -41,7 +39,7 @@ internal sealed class RunEngine
         _chain = new(decoder, stream.Channels, stream.SampleRateHz, adapt);
         _classes = decoder?.Classes ?? [];
         _probabilities = new float[_classes.Count];
-        UseRule(decoder is null ? null : rule ?? decoder.Rule);
+        _rule = decoder is null ? null : DecisionRule.Create(rule ?? decoder.Rule, _classes);
     }
 
     /// <summary>How many samples have been stored.</summary>
@@ -120,7 +118,7 @@ internal sealed class RunEngine
 
     public void ChangeRule(RuleSettings settings)
     {
-        UseRule(settings);
+        _rule = DecisionRule.Create(settings, _classes);
         Note(new(Sample, LogKinds.Rule) { Settings = StoredJson.ToElement(settings) });
     }
 
@@ -182,6 +180,10 @@ internal sealed class RunEngine
             _pending.Add(new(Sample, LogKinds.Command) { Class = _classes[command] });
             _activity.Command(Sample, _classes[command], _pending);
         }
+        else if (PausedFor is null && _activity.Listening && _rule is not null)
+        {
+            _activity.Hear(Strongest(_rule));
+        }
 
         _sensors.Compare(Guard, Sample, _pending);
         Tick(Sample);
@@ -219,16 +221,17 @@ internal sealed class RunEngine
         }
 
         _pending.Clear();
-        if (_activity.Caution != _caution)
-        {
-            UseRule(_settings);
-        }
     }
 
-    private void UseRule(RuleSettings? settings)
+    private double Strongest(DecisionRule rule)
     {
-        (_settings, _caution) = (settings, _activity.Caution);
-        _rule = settings is null ? null : DecisionRule.Create(_classes.Aggregate(settings, (harder, name) => harder.Adjusted(name, _caution)), _classes);
+        var strongest = 0.0;
+        for (var index = 0; index < _classes.Count; index++)
+        {
+            strongest = _classes[index] == Intent.Rest ? strongest : Math.Max(strongest, rule.Progress(index));
+        }
+
+        return strongest;
     }
 
     private double Evidence(string name)

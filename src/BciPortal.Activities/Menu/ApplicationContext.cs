@@ -17,6 +17,9 @@ internal sealed class ApplicationContext(AccessSettings access)
 
     public bool Settled => _settling == 0;
 
+    /// <summary>How near the nearest command is, from 0 to 1.</summary>
+    public double Evidence { get; set; }
+
     /// <summary>Set by an application that is done for now.</summary>
     public bool WantsMenu { get; set; }
 

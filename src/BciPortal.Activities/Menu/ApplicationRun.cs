@@ -9,9 +9,6 @@ public sealed record ApplicationView(PanelView Panel, AccessWay Way, BarArm Left
 /// <summary>The applications of one run, behind the participant's menu. A test is such a run with one application, which ends it.</summary>
 internal sealed class ApplicationRun : IActivity
 {
-    /// <summary>While the participant rests, every command is this many steps harder.</summary>
-    public const int CautionAsleep = 3;
-
     /// <summary>Results reach the log this often, so that a power cut loses few.</summary>
     private const int StepsBetweenResults = 10 * StepClock.StepsPerSecond;
 
@@ -60,13 +57,13 @@ internal sealed class ApplicationRun : IActivity
 
     public string Goal => Finished ? Intent.Rest : Front.Goal;
 
-    public int Caution => Front is WakeSequence ? CautionAsleep : 0;
-
     public bool TakesSwitch => _context.Access.Switch != SwitchRole.None;
 
     public object? Carried => _applications.OfType<FreeWriting>().FirstOrDefault()?.Notebook;
 
     public void Sense(ReadOnlySpan<float> samples) => _twitch?.Push(samples);
+
+    public void Hear(double evidence) => _context.Evidence = evidence;
 
     public void Tick(long sample, List<LogEntry> log)
     {

@@ -77,6 +77,10 @@ internal static class ApplicationLog
     public const string Motion = "motion";
     public const string Go = "go";
 
+    /// <summary>A moving robot is to <see cref="Creep"/>, or to <see cref="Go"/> at its full speed again.</summary>
+    public const string Pace = "pace";
+    public const string Creep = "creep";
+
     /// <summary>Also the press by which the agent says that it had to stop a real robot.</summary>
     public const string Halt = "halt";
 

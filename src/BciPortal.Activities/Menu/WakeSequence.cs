@@ -12,6 +12,12 @@ public sealed record AsleepView(IReadOnlyList<string> Sequence, int Done, double
 /// </summary>
 internal sealed class WakeSequence(ApplicationContext context) : IApplication
 {
+    private const int FewestCommands = 4, MostCommands = 8;
+    private const double FalseWakesPerHour = 0.3;
+
+    /// <summary>A command may take this many times the usual wait: failing to wake is worse than waking by chance.</summary>
+    private const double Leeway = 2.5;
+
     private readonly string[] _sequence = SequenceFor(context.Access);
     private int _done, _waited;
 
@@ -20,7 +26,7 @@ internal sealed class WakeSequence(ApplicationContext context) : IApplication
     /// <summary>What someone who wants to wake imagines now.</summary>
     public string Next => _sequence[Math.Min(_done, _sequence.Length - 1)];
 
-    private int Limit => ApplicationContext.Steps(context.Access.WaitSeconds);
+    private int Limit => ApplicationContext.Steps(context.Access.WaitSeconds * (Next == Intent.Rest ? 1 : Leeway));
 
     public void Enter() => Reach(0);
 
@@ -42,12 +48,21 @@ internal sealed class WakeSequence(ApplicationContext context) : IApplication
 
     public PanelView View() => new AsleepView(_sequence, _done, Math.Round((double)_waited / Limit, 2));
 
+    /// <summary>The shortest sequence that false commands rarely give, if they come at random and to either side.</summary>
+    public static int CommandsFor(AccessSettings access)
+    {
+        var rate = access.FalseCommandsPerMinute;
+        var followed = (1 - Math.Exp(-rate * Leeway * access.WaitSeconds / 60)) / 2;
+        return access.WakeCommands ?? Enumerable.Range(FewestCommands, MostCommands - FewestCommands)
+            .FirstOrDefault(count => 60 * rate / 2 * Math.Pow(followed, count - 1) <= FalseWakesPerHour, MostCommands);
+    }
+
     private static string[] SequenceFor(AccessSettings access)
     {
         var strong = access.ScanSide();
         var other = access.Way == AccessWay.Scan ? Intent.Rest : access.ClassOf(strong == Side.Left ? Side.Right : Side.Left);
         // Rest is easy to give by chance, so that sequence is longer, and ends with a command.
-        var length = other == Intent.Rest ? (access.WakeCommands + 2) | 1 : access.WakeCommands;
+        var length = other == Intent.Rest ? (CommandsFor(access) + 2) | 1 : CommandsFor(access);
         return [.. Enumerable.Range(0, length).Select(index => index % 2 == 0 ? access.ClassOf(strong) : other)];
     }
 

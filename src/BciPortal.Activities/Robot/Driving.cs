@@ -36,6 +36,9 @@ internal sealed class Driving(ApplicationContext context, DrivingMode mode, bool
     private const double MoveSeconds = 5;
     private const double TurnSeconds = 3;
 
+    /// <summary>A command that has come this far is taken to be on its way.</summary>
+    private const double CreepEvidence = 0.15;
+
     /// <summary>Both commands are taken for steering, so the robot stops now and then to offer the menu.</summary>
     private const double SecondsBetweenStops = 90;
 
@@ -46,7 +49,7 @@ internal sealed class Driving(ApplicationContext context, DrivingMode mode, bool
     private readonly Chooser? _chooser = context.Access.Way == AccessWay.Tree || mode == DrivingMode.Buttons ? null : new(context);
     private (Side Side, int Steps) _turned;
     private Side? _wanted;
-    private bool _moving;
+    private bool _moving, _creeping;
     private int _stepsLeft, _driven, _reached;
 
     public string Name => mode == DrivingMode.Real ? ApplicationNames.RealRobot : ApplicationNames.Drive;
@@ -160,6 +163,7 @@ internal sealed class Driving(ApplicationContext context, DrivingMode mode, bool
     private void Drive()
     {
         _driven++;
+        Creep(_chooser is null && mode != DrivingMode.Buttons && sharedControl && (!context.Settled || context.Evidence > (_creeping ? CreepEvidence / 2 : CreepEvidence)));
         _robot?.Step(1.0 / StepClock.StepsPerSecond);
         if (_robot is not null && System.Numerics.Vector2.Distance(_robot.Position, Office.Targets[Target]) <= Office.TargetRadius)
         {
@@ -175,6 +179,16 @@ internal sealed class Driving(ApplicationContext context, DrivingMode mode, bool
         }
     }
 
+    private void Creep(bool creeping)
+    {
+        if (creeping != _creeping)
+        {
+            _robot?.Control.Creeping = creeping;
+            _creeping = creeping;
+            context.Log(ApplicationLog.Pace, creeping ? ApplicationLog.Creep : ApplicationLog.Go);
+        }
+    }
+
     private void Move(double seconds)
     {
         if (_moving != seconds > 0)
@@ -182,7 +196,7 @@ internal sealed class Driving(ApplicationContext context, DrivingMode mode, bool
             context.Log(ApplicationLog.Motion, seconds > 0 ? ApplicationLog.Go : ApplicationLog.Halt);
         }
 
-        (_moving, _stepsLeft) = (seconds > 0, ApplicationContext.Steps(seconds));
+        (_moving, _creeping, _stepsLeft) = (seconds > 0, false, ApplicationContext.Steps(seconds));
         _robot?.Control.Halt();
     }
 

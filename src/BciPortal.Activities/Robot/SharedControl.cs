@@ -23,6 +23,7 @@ internal sealed class SharedControl(double topSpeed, bool avoids = true)
     private const double Repulsion = 2.5;
     private const double RepellorWidth = 0.8;
     private const double SpeedRate = 2;
+    private const double CreepShare = 0.3;
 
     /// <summary>An attractor that an obstacle keeps out of reach fades after this.</summary>
     private const double AttractorSeconds = 4;
@@ -36,13 +37,16 @@ internal sealed class SharedControl(double topSpeed, bool avoids = true)
     /// <summary>Radians a second.</summary>
     public double TurnRate { get; private set; }
 
+    /// <summary>Slows it while a command is on its way, so that the turn comes near the place where it was wanted.</summary>
+    public bool Creeping { get; set; }
+
     /// <summary>The attractor's bearing; 0 with none.</summary>
     public double ToTurn { get; private set; }
 
     public void Steer(Side side) =>
         (ToTurn, _attractorLeft) = (Math.Clamp(ToTurn + (side == Side.Left ? CommandAngle : -CommandAngle), -Math.PI / 2, Math.PI / 2), AttractorSeconds);
 
-    public void Halt() => (Speed, TurnRate, ToTurn, _attractorLeft) = (0, 0, 0, 0);
+    public void Halt() => (Speed, TurnRate, ToTurn, _attractorLeft, Creeping) = (0, 0, 0, 0, false);
 
     /// <param name="ranges">Each sensor's free distance from the body; <see cref="Sight"/> or more where it sees nothing.</param>
     public void Step(ReadOnlySpan<double> ranges, double seconds)
@@ -53,7 +57,7 @@ internal sealed class SharedControl(double topSpeed, bool avoids = true)
         ToTurn = _attractorLeft > 0 && Math.Abs(ToTurn) > 0.01 ? ToTurn - (TurnRate * seconds) : 0;
 
         // It gathers speed gently, but brakes at once.
-        var wanted = topSpeed * Math.Min(room, Math.Max(0.3, 1 - (Math.Abs(ToTurn) / CommandAngle)));
+        var wanted = topSpeed * Math.Min(room, Creeping ? CreepShare : Math.Max(CreepShare, 1 - (Math.Abs(ToTurn) / CommandAngle)));
         Speed = Math.Min(topSpeed * room, Speed + ((wanted - Speed) * Math.Min(1, SpeedRate * seconds)));
     }
 

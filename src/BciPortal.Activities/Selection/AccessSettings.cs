@@ -67,8 +67,10 @@ internal sealed record AccessSettings
     /// <summary>Makes a muscle a switch.</summary>
     public TwitchSettings? Twitch { get; init; }
 
-    /// <summary>The commands in the sequence that ends a pause.</summary>
-    public int WakeCommands { get; init; } = 6;
+    /// <summary>The commands in the sequence that ends a pause; null fits it to <see cref="FalseCommandsPerMinute"/>.</summary>
+    public int? WakeCommands { get; init; }
+
+    public double FalseCommandsPerMinute { get; init; } = 2;
 
     public string ClassOf(Side side) => (side == Side.Left ? Left : Right).Class;
 
@@ -82,6 +84,12 @@ internal sealed record AccessSettings
     public AccessSettings With(IReadOnlyList<string> commands, RunScore recent)
     {
         var ordered = commands.OrderBy(name => name switch { Intent.Left => 0, Intent.Right => 2, _ => 1 }).ToList();
-        return this with { Left = CommandSkill.Of(ordered[0], recent), Right = CommandSkill.Of(ordered[^1], recent) };
+        return this with
+        {
+            Left = CommandSkill.Of(ordered[0], recent),
+            Right = CommandSkill.Of(ordered[^1], recent),
+            // One more false command than was seen keeps a short, calm rest from counting as proof.
+            FalseCommandsPerMinute = recent.RestSeconds > 0 ? Math.Round((recent.FalseCommands + 1) * 60 / recent.RestSeconds, 2) : FalseCommandsPerMinute,
+        };
     }
 }

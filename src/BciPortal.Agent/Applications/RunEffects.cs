@@ -69,6 +69,9 @@ internal sealed class RunEffects(RunHeader header, CommandOutputs outputs, Alarm
             case { Kind: ApplicationLog.Motion }:
                 robot?.Go(_open == ApplicationNames.RealRobot && entry.Label == ApplicationLog.Go);
                 break;
+            case { Kind: ApplicationLog.Pace }:
+                robot?.Creep(entry.Label == ApplicationLog.Creep);
+                break;
             case { Kind: ApplicationLog.Steer }:
                 robot?.Steer(entry.Label == Intent.Left ? Side.Left : Side.Right);
                 break;

@@ -9,7 +9,7 @@ namespace BciPortal.Agent;
 /// <summary>What follows from a participant's records at one moment: their decoder, their standing and today's plan.</summary>
 internal sealed class CourseFile
 {
-    /// <summary>The online runs that say how well each command comes at present.</summary>
+    /// <summary>The runs of practice that say how well each command comes at present.</summary>
     private const int RecentRuns = 8;
 
     private readonly IReadOnlyList<Adjustment> _adjustments;
@@ -116,7 +116,7 @@ internal sealed class CourseFile
 
     private ApplicationSettings? ApplicationsFor(IReadOnlyList<string> commands)
     {
-        var recent = RunScore.Sum(Course.Counted(Facts).Where(run => run.Activity == ActivityKinds.Online).TakeLast(RecentRuns).Select(run => run.Score));
+        var recent = RunScore.Sum(Course.Counted(Facts).Where(run => run.Activity is ActivityKinds.Online or ActivityKinds.Uncued).TakeLast(RecentRuns).Select(run => run.Score));
         return commands.Count < 2 ? null : new()
         {
             Access = Home.Access.With(commands, recent) with { SettleSeconds = Home.Access.SettleSeconds * (Preferences.Slower ? 2 : 1) },

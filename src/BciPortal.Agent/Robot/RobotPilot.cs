@@ -40,6 +40,8 @@ internal sealed class RobotPilot(double speedLimit, TimeProvider time)
         }
     }
 
+    public void Creep(bool creep) => Read(() => _control.Creeping = creep);
+
     public void Steer(Side side)
     {
         lock (_lock)

@@ -14,26 +14,25 @@ internal static class ApplicationSimulations
     private const double UndoMissed = 0.1;
     private const double LongestSeconds = 1800;
 
-    /// <summary>From a wrong step to the press, and again after a press that did nothing.</summary>
+    /// <summary>From a wrong step to the press.</summary>
     private const int StepsToReact = StepClock.StepsPerSecond;
 
     private static readonly Lazy<RunSummary> ByButtons = new(DriveByButtons);
 
-    /// <param name="pressesAgain">False gives each wrong command one try at the undo; after a miss it takes a backspace.</param>
-    public static SimulatedResult Spell(SimulatedUser user, bool pressesAgain)
+    /// <summary>Each wrong command gets one try at the undo. After a miss, a wrong character must be written and deleted.</summary>
+    public static SimulatedResult Spell(SimulatedUser user)
     {
         ApplicationRun run = new(ActivityKinds.Speller, new() { Access = user.Access with { Switch = SwitchRole.Undo } }, user.Stream);
         var (speller, misses, astray) = ((CopySpelling)run.Front, new Random(~user.Seed), 0);
         var summary = user.Run(ActivityKinds.Speller, run, LongestSeconds, engine =>
         {
             astray = speller.Astray ? astray + 1 : 0;
-            var due = pressesAgain ? astray > 0 && astray % StepsToReact == 0 : astray == StepsToReact;
-            if (due && misses.NextDouble() >= UndoMissed)
+            if (astray == StepsToReact && misses.NextDouble() >= UndoMissed)
             {
                 engine.Press(new(0, LogKinds.Press) { Label = ActivityLog.Switch });
             }
 
-            return pressesAgain && speller.Astray && run.Front == speller ? Intent.Rest : engine.Goal;
+            return engine.Goal;
         });
         return new(ApplicationScores.Spelling(summary) ?? 0, new Dictionary<string, double>
         {

@@ -13,7 +13,7 @@ internal static class SimulateVerb
     /// <summary>One line for each activity: its name, the best score that it can have, and one participant's go at it.</summary>
     private static readonly Simulation[] Simulations =
     [
-        new("speller", Best: 1, (seed, accuracy, parsed) => Measured(new(seed, accuracy), user => ApplicationSimulations.Spell(user, !parsed.GetValue(Options.OneUndo)))),
+        new("speller", Best: 1, (seed, accuracy, _) => Measured(new(seed, accuracy), ApplicationSimulations.Spell)),
         new("robot", Best: null, (seed, accuracy, parsed) => Measured(new(seed, accuracy), user => ApplicationSimulations.Drive(user, !parsed.GetValue(Options.Unassisted)))),
     ];
 
@@ -26,7 +26,7 @@ internal static class SimulateVerb
         Option<int> firstSeed = new("--first-seed") { Description = "The first run's seed.", HelpName = "S", DefaultValueFactory = _ => 1 };
         var verb = Verbs.Create("simulate", "Score an activity with simulated participants, from their EEG on.", "simulate speller --accuracy 0.8 --seeds 20 --json");
         verb.Add(activity);
-        Array.ForEach<Option>([accuracy, seeds, firstSeed, Options.OneUndo, Options.Unassisted, Report.JsonOption], verb.Add);
+        Array.ForEach<Option>([accuracy, seeds, firstSeed, Options.Unassisted, Report.JsonOption], verb.Add);
         verb.SetAction(async (parsed, cancellation) =>
         {
             var (name, count, first) = (parsed.GetRequiredValue(activity), parsed.GetValue(seeds), parsed.GetValue(firstSeed));
@@ -87,7 +87,6 @@ internal static class SimulateVerb
 
     private static class Options
     {
-        public static readonly Option<bool> OneUndo = new("--one-undo") { Description = "speller: an undo that was missed is not pressed again." };
         public static readonly Option<bool> Unassisted = new("--no-shared-control") { Description = "robot: it avoids nothing by itself." };
     }
 
