@@ -14,6 +14,9 @@ internal sealed class Alarm(TimeProvider time) : IAsyncDisposable
     /// <summary>The application ended, though nobody stopped it.</summary>
     public const string Ended = "ended";
 
+    /// <summary>Someone who is not in the room paused or stopped the application.</summary>
+    public const string Remote = "remote";
+
     public const string Test = "test";
 
     private static readonly TimeSpan Breath = TimeSpan.FromMilliseconds(500);

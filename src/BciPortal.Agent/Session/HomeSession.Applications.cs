@@ -18,6 +18,17 @@ internal sealed partial class HomeSession
         Outputs.Use(settings);
     });
 
+    /// <summary>For an action that came by wire. Whoever halts an application from afar leaves its user with no way to call.</summary>
+    public void ActFromAfar(SessionAction action)
+    {
+        if (action is SessionAction.Pause or SessionAction.Stop && State.Run is { } run && ActivityKinds.Applications.Contains(run.Header.Activity))
+        {
+            Alarm.Raise(Alarm.Remote);
+        }
+
+        Act(action);
+    }
+
     private OfferFacts? OffersFor(CourseFile? file) => file is null ? null : file.OfferFacts with { HasOutputs = Outputs.Settings.AnyIsOn() };
 
     /// <summary>Lets a run go on until it ends, with all that it sets in motion.</summary>
@@ -43,6 +54,12 @@ internal sealed partial class HomeSession
         finally
         {
             run.Stop();
+            if (header.Sharing == Sharing.Summary)
+            {
+                // The last seconds of signal would otherwise leave the laptop as the next run's lead-in.
+                _amplifier.Desk.StartCapCheck(EarlierCaps(shelf));
+            }
+
             saver.Dispose();
             await saver.Completion;
         }

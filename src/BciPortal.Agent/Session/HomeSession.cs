@@ -136,15 +136,20 @@ internal sealed partial class HomeSession : IAsyncDisposable
 
     private void Begin(Shelf shelf)
     {
-        var (id, today) = (shelf.Participant.Id, Now.AddHours(-12));
+        var id = shelf.Participant.Id;
         (_lastAction, _pickerAskedFor) = (Now, false);
         _state = new(new(Screen.CapOn, id), _state.Settings) { Visit = Visit.Begin(shelf, Now) };
         ForgetOldRuns();
-        var signatures = shelf.Records.Of<CapSetUp>(RecordKinds.SetUp)
-            .Where(found => found.Record.At < today && found.Payload is { WentOnAnyway: false, Signature: not null })
-            .Where(found => found.Payload.Simulated == (_amplifier.Desk.Info?.Simulated ?? false));
-        _amplifier.WornBy(id, [.. signatures.TakeLast(10).Select(found => StoredJson.Read<CapSignature>(found.Payload.Signature!.Value))]);
+        _amplifier.WornBy(id, EarlierCaps(shelf));
     }
+
+    private List<CapSignature> EarlierCaps(Shelf shelf) =>
+    [
+        .. shelf.Records.Of<CapSetUp>(RecordKinds.SetUp)
+            .Where(found => found.Record.At < Now.AddHours(-12) && found.Payload is { WentOnAnyway: false, Signature: not null })
+            .Where(found => found.Payload.Simulated == (_amplifier.Desk.Info?.Simulated ?? false))
+            .TakeLast(10).Select(found => StoredJson.Read<CapSignature>(found.Payload.Signature!.Value)),
+    ];
 
     private void AskForReviewIfDue(CourseFile file)
     {

@@ -16,7 +16,7 @@ public sealed class TwitchTests
     {
         var found = Calibrate(microvolts: 60);
         Assert.Equal((1, 8), (found[ResultNames.TwitchChannel], found[ResultNames.TwitchesSeen]));
-        ApplicationRun run = new(ActivityKinds.Menu, new() { Access = new() { Switch = SwitchRole.Select, Twitch = new("EMG2", found[ResultNames.TwitchThreshold]) } }, Arm);
+        ApplicationRun run = new(ActivityKinds.Menu, new() { Access = new() { Switch = SwitchRole.Select, Twitch = new("EMG2", found[ResultNames.TwitchThreshold]) } }, Arm, new() { Text = "q" });
         List<LogEntry> log = [];
 
         // Each ten seconds: a knock of one step, and then a contraction of two seconds.
@@ -26,7 +26,7 @@ public sealed class TwitchTests
         }
 
         Assert.Equal(6, log.Count(entry => entry.Kind == ApplicationLog.Twitch));
-        Assert.NotEmpty(((Notebook)run.Carried!).Text);
+        Assert.StartsWith("qu", ((Notebook)run.Carried!).Text, StringComparison.Ordinal);
     }
 
     [Fact]

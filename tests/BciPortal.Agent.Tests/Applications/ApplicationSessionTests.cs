@@ -51,6 +51,24 @@ public sealed class ApplicationSessionTests
     }
 
     [Fact]
+    public async Task TheNextRunsLeadInHoldsNothingOfAPrivateRun()
+    {
+        var home = await ApplicationAgent.StartAsync();
+        await using var agent = home.Agent;
+        await home.StartAsync(Menu);
+        await home.ChooseAsync(":write", "a");
+        await home.StopAsync();
+        var written = agent.LastRun.Load().Samples.ToArray().Chunk(16).Select(sample => (sample[0], sample[1])).ToList();
+
+        await home.StartAsync(new SessionAction.StartOffer(ActivityKinds.Speller));
+        await home.GiveAsync(Intent.Left);
+        await home.StopAsync();
+
+        // One block may have been on its way when the run ended.
+        Assert.InRange(agent.LastRun.Load().LeadIn.ToArray().Chunk(16).Select(sample => (sample[0], sample[1])).Intersect(written).Count(), 0, 8);
+    }
+
+    [Fact]
     public async Task OnlyTheHeaderAndCountsOfAnOldPrivateRunRemain()
     {
         var home = await ApplicationAgent.StartAsync();
@@ -73,6 +91,7 @@ public sealed class ApplicationSessionTests
 
     [Theory]
     [InlineData(Alarm.Call)]
+    [InlineData(Alarm.Remote)]
     [InlineData(PauseReasons.Page)]
     [InlineData(PauseReasons.Amplifier)]
     [InlineData(PauseReasons.Sensors)]
@@ -117,6 +136,9 @@ public sealed class ApplicationSessionTests
         {
             case Alarm.Call:
                 await home.ChooseAsync(":call");
+                break;
+            case Alarm.Remote:
+                home.Session.ActFromAfar(new SessionAction.Pause());
                 break;
             case PauseReasons.Page:
                 home.Session.PageLeft();

@@ -29,7 +29,8 @@ public sealed class ApplicationScreensTests
         await Expect(page.Locator("[data-written]")).ToHaveTextAsync("hi");
         await InspectAsync(page, "speller", dark: true);
         await home.ChooseAsync(":speak");
-        await page.WaitForFunctionAsync("said.includes('en-GB hi')");
+        await Expect(page.Locator("bci-speech[own]")).ToHaveCountAsync(1);
+        Assert.Contains("en-GB hi", await caregiver.SaidAsync());
         await home.ChooseAsync(":more", ":menu", ":call", ":asleep");
         await caregiver.SeesAsync("You are being called");
         await InspectAsync(page, "alarm");
