@@ -66,6 +66,10 @@ public sealed class StarterTests
         Evaluation.Of(Decoder.BuiltInStarter, [Simulated(1, rateHz: 500, trialsPerClass: 10, person: new() { Skill = 1, Channels = cap.Split(',') })]).Accuracy, 0.75, 1);
 
     [Fact]
+    public void OnTheHomeCapTheStarterAloneGivesCommands() =>
+        Assert.InRange(OneRunOut.Sum(Subject(7).Select(run => OneRunOut.Replay(Decoder.BuiltInStarter, run))).Hits, 23, 45);
+
+    [Fact]
     public void TheBuiltInStarterCreditsItsDataAndRefusesACapThatItDoesNotKnow()
     {
         Assert.Contains("PhysioNet", Decoder.BuiltInStarter.Document.Starter!.Credit, StringComparison.Ordinal);

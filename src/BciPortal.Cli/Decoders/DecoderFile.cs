@@ -27,7 +27,7 @@ internal static class DecoderFile
             throw new RefusedInputException($"The decoder cannot be written to '{path}': name a file in a folder that exists.");
         }
 
-        if (new FileInfo(path) is { Exists: true, Length: > 0 } file)
+        if (Target(path) is { Exists: true, Length: > 0 } file)
         {
             using var reader = file.OpenText();
             var start = new char[4096];
@@ -41,6 +41,13 @@ internal static class DecoderFile
     /// <summary>Replaces the file in one move, so that a failure leaves the old decoder.</summary>
     public static void Save(Decoder decoder, string path)
     {
+        // A device or a pipe looks like an empty file. Moving over one, or over a link, would destroy it.
+        if (new FileInfo(path) is { LinkTarget: not null } or { Exists: true, Length: 0 })
+        {
+            File.WriteAllText(path, decoder.ToJson() + "\n");
+            return;
+        }
+
         var draft = $"{path}.{Guid.NewGuid():N}.part";
         try
         {
@@ -52,4 +59,6 @@ internal static class DecoderFile
             File.Delete(draft);
         }
     }
+
+    private static FileInfo Target(string path) => new FileInfo(path) is { LinkTarget: not null } link ? new(link.ResolveLinkTarget(returnFinalTarget: true)!.FullName) : new(path);
 }

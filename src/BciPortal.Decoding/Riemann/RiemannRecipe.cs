@@ -51,6 +51,10 @@ internal sealed class NearestMeanRecipe(TrainingPlan plan) : CovarianceRecipe(pl
         var examples = Examples(trials, classes);
         var tamed = Vectors.Tamed(examples.ConvertAll(example => example.Features));
         float[][] means = [.. classes.Select((_, which) => Vectors.Mean([.. tamed.Where((_, index) => examples[index].Class == which)]))];
-        return new LinearClassifier(means, [.. means.Select(mean => -mean.Sum(value => value * value) / 2)]);
+
+        // The means of few trials lie further apart, by noise alone. Dividing by that distance keeps scores alike in every fold.
+        var centre = Vectors.Mean(means);
+        var scale = 1 / Math.Max(means.Average(mean => Vectorised.Length(Vectors.Plus(mean, -1, centre))), 1e-3f);
+        return new LinearClassifier([.. means.Select(mean => Vectors.Scaled(mean, scale))], [.. means.Select(mean => -scale * Vectorised.Dot(mean, mean) / 2)]);
     }
 }

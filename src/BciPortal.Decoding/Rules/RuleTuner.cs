@@ -65,9 +65,9 @@ internal static class RuleTuner
 
         RuleSettings Best(IEnumerable<RuleSettings> candidates) => candidates.MaxBy(candidate =>
         {
-            // Settings that only just meet the limit here would miss it on the next run, so a standard error is kept in hand.
+            // Settings that only just meet the limit here would miss it on the next run, so two standard errors are kept in hand.
             var score = Score(candidate, parts);
-            var excess = Math.Max(0, score.FalseCommands + Math.Sqrt(score.FalseCommands) - (falseCommandsPerMinute * score.RestSeconds / 60));
+            var excess = Math.Max(0, score.FalseCommands + (2 * Math.Sqrt(score.FalseCommands)) - (falseCommandsPerMinute * score.RestSeconds / 60));
             return (-excess, score.Hits - score.Misses, -score.FalseCommands, -score.Misses);
         })!;
     }

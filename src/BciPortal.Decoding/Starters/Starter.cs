@@ -17,9 +17,15 @@ internal static class Starter
     public static DecoderDocument On(DecoderDocument starter, IReadOnlyList<Channel> channels)
     {
         string[] present = [.. starter.Channels.Where(key => SignalDemands.IndexOf(key, channels) >= 0)];
-        return present.Length < starter.Channels.Count && KnowsEnough(starter, present)
-            ? With(starter with { Channels = present }, starter.Starter! with { Weights = CapTransfer.Carry(starter.Starter.Weights, starter.Channels, present), Folds = [] })
-            : starter;
+        if (present.Length == starter.Channels.Count || !KnowsEnough(starter, present))
+        {
+            return starter;
+        }
+
+        // At their old length the weights give scores of the old spread, so the fitted thresholds are still reached.
+        var (part, carried) = (starter.Starter!, CapTransfer.Carry(starter.Starter!.Weights, starter.Channels, present));
+        var weights = Vectors.Scaled(carried, Vectorised.Length(part.Weights) / Math.Max(Vectorised.Length(carried), 1e-9));
+        return With(starter with { Channels = present }, part with { Weights = weights, Folds = [] });
     }
 
     /// <summary>The starter whose classifier is this part's weights.</summary>

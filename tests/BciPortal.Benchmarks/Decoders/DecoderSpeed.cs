@@ -51,7 +51,9 @@ internal sealed class DecoderSpeed : IBenchmark
         var denseSignal = Signal(dense, 2048);
         foreach (var recipe in (string[])["classic", "riemann"])
         {
-            targets.AtMost($"{recipe} on all of 64 channels at 2048 Hz, p99 in µs", StepTimes(Trained(recipe, dense), denseSignal).P99, StepPeriodMicroseconds / 10);
+            var (median, p99, undisturbed) = StepTimes(Trained(recipe, dense), denseSignal);
+            Console.WriteLine($"{recipe} on all of 64 channels at 2048 Hz: median {median:0} µs; p99 of each step's best pass {undisturbed:0} µs");
+            targets.AtMost($"{recipe}, p99 of one pass in µs", p99, StepPeriodMicroseconds / 10);
         }
 
         LongDay(auto, targets);
@@ -129,12 +131,14 @@ internal sealed class DecoderSpeed : IBenchmark
     }
 
     /// <summary>Microseconds from a step's samples to its probabilities, after a second in which the runtime compiles.</summary>
-    private static (double Median, double P99) StepTimes(Decoder decoder, Recording signal)
+    /// <returns>Of the last pass over the signal; and the p99 of each step's best pass, which other programs hardly disturb.</returns>
+    private static (double Median, double P99, double Undisturbed) StepTimes(Decoder decoder, Recording signal)
     {
         SignalChain chain = new(decoder, signal.Channels, signal.SampleRateHz);
         var (times, probabilities) = (new double[Playback.StepCount(signal)], new float[2]);
+        double[] best = [.. times.Select(_ => double.MaxValue)];
         var length = signal.Samples.Length / times.Length;
-        for (var (began, warm) = (Stopwatch.GetTimestamp(), 0); warm < 2; warm += Stopwatch.GetElapsedTime(began).TotalSeconds > 1 ? 1 : 0)
+        for (var (began, warm) = (Stopwatch.GetTimestamp(), 0); warm < 4; warm += Stopwatch.GetElapsedTime(began).TotalSeconds > 1 ? 1 : 0)
         {
             for (var step = 0; step < times.Length; step++)
             {
@@ -142,11 +146,13 @@ internal sealed class DecoderSpeed : IBenchmark
                 chain.Push(signal.Samples.Span.Slice(step * length, length));
                 chain.Step(probabilities);
                 times[step] = (Stopwatch.GetTimestamp() - start) * 1e6 / Stopwatch.Frequency;
+                best[step] = Math.Min(best[step], times[step]);
             }
         }
 
         Array.Sort(times);
-        return (times[times.Length / 2], times[times.Length * 99 / 100]);
+        Array.Sort(best);
+        return (times[times.Length / 2], times[times.Length * 99 / 100], best[best.Length * 99 / 100]);
     }
 
     private static async Task<string> PythonAsync(params string[] arguments)

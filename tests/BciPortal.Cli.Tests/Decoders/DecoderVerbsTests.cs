@@ -85,5 +85,22 @@ public sealed class DecoderVerbsTests : IDisposable
         (await Invocation.RunAsync(["train", SharedData.Imagery(7, 8), .. Hands, "--out", recording])).AssertRefused("run.edf", "not overwritten");
     }
 
+    [Fact]
+    public void ALinkOrAnEmptyFileIsWrittenThroughAndNotReplaced()
+    {
+        var (link, empty) = (_folder.PathOf("link.json"), _folder.PathOf("empty.json"));
+        File.CreateSymbolicLink(link, Out);
+        using FileStream opened = new(empty, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.ReadWrite);
+
+        foreach (var path in (string[])[link, link, empty])
+        {
+            DecoderFile.DemandWritable(path);
+            DecoderFile.Save(Decoding.Decoder.BuiltInStarter, path);
+        }
+
+        Assert.Equal(Out, new FileInfo(link).LinkTarget);
+        Assert.Equal(new FileInfo(Out).Length, opened.Length);
+    }
+
     private static string Fields(JsonElement document, params string[] names) => JsonSerializer.Serialize(names.Select(document.GetProperty));
 }

@@ -35,7 +35,7 @@ public sealed class RestStudy
 
         Assert.InRange(strict.Before.FalseCommandsPerMinute!.Value, 3, double.MaxValue);
         Assert.InRange(strict.After.FalseCommandsPerMinute!.Value, 0, 1);
-        Assert.InRange(strict.After.Hits, strict.After.Trials / 3, lax.After.Hits);
+        Assert.InRange(strict.After.Hits, strict.After.Trials / 5, lax.After.Hits);
     }
 
     [Fact]
@@ -46,7 +46,7 @@ public sealed class RestStudy
     [Long("rest")]
     [InlineData(false)]
     [InlineData(true)]
-    public void OnRealRunsTuningKeepsNearItsRate(bool learnsRest)
+    public void OnRealRunsTuningKeepsToItsRate(bool learnsRest)
     {
         // Each run is decoded by a decoder that never saw it. The rules as fitted are replayed with their own decoders.
         var tuned = Enumerable.Range(1, 16).Select(subject => Subject(subject)).SelectMany(runs =>
@@ -63,7 +63,10 @@ public sealed class RestStudy
         {
             var after = ReplayScore.Sum(kind.Select(rule => rule.After));
             Print($"{(learnsRest ? "with" : "without")} rest, {kind.Key}: fitted {Line(ReplayScore.Sum(kind.Select(rule => rule.Before)))}; tuned to 2 a minute {Line(after)}");
-            Assert.InRange(after.FalseCommandsPerMinute!.Value, 0, 3);
+
+            // A count of rare events has a standard error of its root.
+            var allowed = 2 * after.RestSeconds / 60;
+            Assert.InRange(after.FalseCommands, 0, allowed + Math.Sqrt(allowed));
         });
     }
 
