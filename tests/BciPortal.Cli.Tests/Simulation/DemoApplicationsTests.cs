@@ -1,0 +1,24 @@
+using BciPortal.Activities;
+using BciPortal.Agent;
+using BciPortal.Sources;
+
+namespace BciPortal.Cli.Tests;
+
+public sealed class DemoApplicationsTests
+{
+    [Fact]
+    public void TheDemosLastParticipantHasDoneTheTestsAndCanGoOn()
+    {
+        using TempFolder folder = new();
+        DemoHistory.Write(folder.Path, TestContext.Current.CancellationToken);
+        using HomeStore store = new(folder.Path, TimeProvider.System);
+
+        CourseFile file = new(store[store.Participants[^1].Id], new SimulatorSource(new(), TimeProvider.System, speed: 1).Info, TimeProvider.System);
+
+        string[] tests = [ActivityKinds.Speller, ActivityKinds.Robot, ActivityKinds.RobotByButtons];
+        var done = file.Facts.Runs.Where(run => tests.Contains(run.Activity)).ToList();
+        done.ForEach(run => TestContext.Current.TestOutputHelper!.WriteLine($"{run.Activity}, {run.Seconds:0} s: {Ui.ApplicationWords.Result(Ui.Words.English, run)}"));
+        Assert.Equal([ActivityKinds.Menu, .. tests], Offers.For(file.OfferFacts).Select(run => run.Activity));
+        Assert.Equal(3, done.Count(run => run.Ending == Signals.Endings.Finished));
+    }
+}
