@@ -127,7 +127,7 @@ internal sealed partial class LiveDesk : IDisposable
         });
         if (allowed is not null)
         {
-            _session.Act(allowed);
+            _session.ActFromAfar(allowed);
         }
     }
 

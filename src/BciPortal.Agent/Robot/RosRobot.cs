@@ -58,7 +58,7 @@ internal sealed class RosRobot : IAsyncDisposable
                 await socket.ConnectAsync(new(_settings.Address!), either.Token);
                 await DriveAsync(socket, receiving = ReceiveAsync(socket));
             }
-            catch (Exception lost) when (lost is WebSocketException or OperationCanceledException or IOException)
+            catch (Exception lost) when (lost is WebSocketException or OperationCanceledException or IOException or ObjectDisposedException)
             {
                 // The pilot has no ranges now, which stops the drive and shows on the page.
             }

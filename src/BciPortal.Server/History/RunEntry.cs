@@ -24,7 +24,7 @@ internal sealed record RunEntry(RunSummary Summary, bool Excluded, RunStorage St
         (!Excluded && !counted, "overview.not-counted", null),
         (Storage == RunStorage.Arriving, "overview.arriving", "info"),
         (Storage == RunStorage.SummaryOnly, "overview.counts-only", null),
-        (Summary.Ending == Endings.Stopped, "overview.stopped", null),
+        (Summary is { Ending: Endings.Stopped, Activity: not ActivityKinds.Menu }, "overview.stopped", null),
         (Summary.Ending == Endings.Interrupted, "overview.interrupted", "warn"),
         (FailedSensors.Any(), "overview.failed", "warn"),
         (Findings?.Muscle == true, "alert.muscle", "warn"),
