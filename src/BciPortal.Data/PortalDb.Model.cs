@@ -33,6 +33,7 @@ internal sealed partial class PortalDb
         builder.Entity<PendingWork>().HasQueryFilter(work =>
             SeesAll || work.ParticipantId == null || Participants.Select(participant => (Guid?)participant.Id).Contains(work.ParticipantId));
         builder.Entity<PendingWork>().HasOne<Participant>().WithMany().HasForeignKey(work => work.ParticipantId).OnDelete(DeleteBehavior.Cascade);
+        builder.Entity<PendingWork>().HasIndex(work => work.CreatedAt).HasFilter("\"Error\" IS NOT NULL");
         builder.Entity<Chunk>().HasQueryFilter(chunk => SeesAll);
         builder.Entity<Epoch>().Property(epoch => epoch.Id).ValueGeneratedNever();
         builder.Entity<Site>().Property(site => site.Id).ValueGeneratedNever();

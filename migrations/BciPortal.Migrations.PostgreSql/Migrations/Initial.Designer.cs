@@ -457,6 +457,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
 
                     b.HasKey("Id");
 
+                    b.HasIndex("CreatedAt")
+                        .HasFilter("\"Error\" IS NOT NULL");
+
                     b.HasIndex("DoneAt", "DueAt");
 
                     b.HasIndex("ParticipantId", "Kind");
@@ -671,6 +674,8 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.HasIndex("SessionId");
 
                     b.HasIndex("ParticipantId", "StartedAt");
+
+                    b.HasIndex("StartedAt", "Id", "ParticipantId");
 
                     b.ToTable("Runs");
                 });

@@ -449,6 +449,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
 
                     b.HasKey("Id");
 
+                    b.HasIndex("CreatedAt")
+                        .HasFilter("\"Error\" IS NOT NULL");
+
                     b.HasIndex("DoneAt", "DueAt");
 
                     b.HasIndex("ParticipantId", "Kind");
@@ -663,6 +666,8 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.HasIndex("SessionId");
 
                     b.HasIndex("ParticipantId", "StartedAt");
+
+                    b.HasIndex("StartedAt", "Id", "ParticipantId");
 
                     b.ToTable("Runs");
                 });

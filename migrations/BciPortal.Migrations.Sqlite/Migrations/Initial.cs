@@ -1027,6 +1027,11 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 column: "SessionId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Runs_StartedAt_Id_ParticipantId",
+                table: "Runs",
+                columns: new[] { "StartedAt", "Id", "ParticipantId" });
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Sessions_ParticipantId_StartedAt",
                 table: "Sessions",
                 columns: new[] { "ParticipantId", "StartedAt" });
@@ -1070,6 +1075,12 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 name: "IX_WeeklySummary_ParticipantId",
                 table: "WeeklySummary",
                 column: "ParticipantId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Work_CreatedAt",
+                table: "Work",
+                column: "CreatedAt",
+                filter: "\"Error\" IS NOT NULL");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Work_DoneAt_DueAt",

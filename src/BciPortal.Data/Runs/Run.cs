@@ -3,6 +3,7 @@ namespace BciPortal.Data;
 /// <summary>A finished run. Its summary arrives first, and its samples when the link allows.</summary>
 [Index(nameof(ParticipantId), nameof(StartedAt))]
 [Index(nameof(MovedFromId))]
+[Index(nameof(StartedAt), nameof(Id), nameof(ParticipantId))]
 public sealed class Run : IOfParticipant
 {
     public required Guid Id { get; init; }
