@@ -38,6 +38,9 @@ internal static class ActivityKinds
     /// <summary>Whether free writing can happen in such a run, so that only its counts may leave the laptop.</summary>
     public static bool IsPrivate(string kind) => kind == Menu;
 
+    /// <summary>Whether most of such a run is spent sending nothing: daily use, and the practice for it.</summary>
+    public static bool IsMostlyRest(string kind) => kind is Menu or Uncued;
+
     /// <summary>Whether the log's trials tell all the times at which the rule listened.</summary>
     public static bool IsCued(string kind) => kind is Calibration or Online or Uncued;
 }

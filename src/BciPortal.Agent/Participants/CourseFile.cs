@@ -107,16 +107,20 @@ internal sealed class CourseFile
 
     /// <summary>The rule in effect: the expert's or else the fitted one, with the caregiver's adjustments.</summary>
     /// <param name="running">The decoder itself, or its refit.</param>
-    public RuleSettings RuleFor(Decoder decoder, Decoder running)
+    /// <param name="mostlyRest">A decoder that knows no rest then takes <c>dynamic</c>; with <c>accumulate</c> a menu would keep choosing by itself.</param>
+    public RuleSettings RuleFor(Decoder decoder, Decoder running, bool mostlyRest = false)
     {
+        var calm = mostlyRest && !running.Classes.Contains(Intent.Rest) ? running.Document.Rules.FirstOrDefault(fitted => fitted.Kind == RuleSettings.Dynamic) : null;
         var prescribed = Prescription.Rule is { } json && (Prescription.DecoderId ?? decoder.Id) == decoder.Id ? StoredJson.Read<RuleSettings>(json) : null;
-        var rule = prescribed is not null && prescribed.FaultFor(running.Classes) is null ? prescribed : running.Rule;
+        var rule = prescribed is not null && prescribed.FaultFor(running.Classes) is null ? prescribed : calm ?? running.Rule;
         return CommandsOf(decoder).Aggregate(rule, (adjusted, command) => adjusted.Adjusted(command, StepsOf(decoder, command)));
     }
 
     private ApplicationSettings? ApplicationsFor(IReadOnlyList<string> commands)
     {
-        var recent = RunScore.Sum(Course.Counted(Facts).Where(run => run.Activity is ActivityKinds.Online or ActivityKinds.Uncued).TakeLast(RecentRuns).Select(run => run.Score));
+        RunScore Recent(string activity) => RunScore.Sum(Course.Counted(Facts).Where(run => run.Activity == activity).TakeLast(RecentRuns).Select(run => run.Score));
+        // Only uncued practice runs under the menu's rule, so only its false commands tell.
+        var recent = Recent(ActivityKinds.Uncued) with { Classes = Recent(ActivityKinds.Online).Classes };
         return commands.Count < 2 ? null : new()
         {
             Access = Home.Access.With(commands, recent) with { SettleSeconds = Home.Access.SettleSeconds * (Preferences.Slower ? 2 : 1) },

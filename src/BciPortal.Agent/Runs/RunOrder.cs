@@ -15,7 +15,7 @@ internal sealed record RunOrder(RunHeader Header, PlannedRun Planned, Decoder? D
     /// <param name="running">The decoder that will run: the plan's, or its refit.</param>
     public static RunOrder For(CourseFile file, PlannedRun planned, Decoder? running, SourceInfo source, Guid sessionId, DateTimeOffset now, int seed)
     {
-        var rule = running is null ? null : file.RuleFor(file.DecoderFor(planned)!, running);
+        var rule = running is null ? null : file.RuleFor(file.DecoderFor(planned)!, running, ActivityKinds.IsMostlyRest(planned.Activity));
         RunHeader header = new()
         {
             EngineVersion = RunEngine.Version,

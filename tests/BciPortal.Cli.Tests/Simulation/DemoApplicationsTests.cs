@@ -13,12 +13,14 @@ public sealed class DemoApplicationsTests
         DemoHistory.Write(folder.Path, TestContext.Current.CancellationToken);
         using HomeStore store = new(folder.Path, TimeProvider.System);
 
-        CourseFile file = new(store[store.Participants[^1].Id], new SimulatorSource(new(), TimeProvider.System, speed: 1).Info, TimeProvider.System);
+        var source = new SimulatorSource(new(), TimeProvider.System, speed: 1).Info;
+        CourseFile file = new(store[store.Participants[^1].Id], source, TimeProvider.System);
 
         string[] tests = [ActivityKinds.Speller, ActivityKinds.Robot, ActivityKinds.RobotByButtons];
         var done = file.Facts.Runs.Where(run => tests.Contains(run.Activity)).ToList();
         done.ForEach(run => TestContext.Current.TestOutputHelper!.WriteLine($"{run.Activity}, {run.Seconds:0} s: {Ui.ApplicationWords.Result(Ui.Words.English, run)}"));
         Assert.Equal([ActivityKinds.Menu, .. tests], Offers.For(file.OfferFacts).Select(run => run.Activity));
         Assert.Equal(3, done.Count(run => run.Ending == Signals.Endings.Finished));
+        Assert.Equal(["dynamic", "accumulate"], Offers.For(file.OfferFacts).Take(2).Select(run => RunOrder.For(file, run, file.Practised, source, default, DateTimeOffset.UtcNow, 0).Rule!.Kind));
     }
 }
