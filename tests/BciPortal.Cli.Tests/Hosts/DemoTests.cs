@@ -1,0 +1,67 @@
+using System.Net;
+using System.Net.Sockets;
+using BciPortal.Activities;
+using BciPortal.Agent;
+using BciPortal.Data;
+using Microsoft.EntityFrameworkCore;
+
+namespace BciPortal.Cli.Tests;
+
+public sealed class DemoTests
+{
+    [Fact]
+    public async Task AFreshDemoHoldsSimulatedParticipantsAtEachStageAndASecondStartKeepsThem()
+    {
+        using TempFolder folder = new();
+        var cancellation = TestContext.Current.CancellationToken;
+        List<int> runs = [];
+        for (var start = 0; start < 2; start++)
+        {
+            await using var demo = await Demo.StartAsync(
+                new() { DataFolder = folder.PathOf("portal"), Demo = true, RunsJobs = false },
+                new() { DataFolder = folder.PathOf("agent"), Source = Amplifier.Simulator },
+                recordings: 0,
+                cancellation);
+
+            await using var db = demo.Portal.Data.OpenForSystem();
+            runs.Add(await db.Runs.CountAsync(run => run.Simulated && run.Storage == RunStorage.Stored, cancellation));
+            Assert.Equal(
+                [Stage.Calibration, Stage.Training, Stage.Online, Stage.Applications],
+                demo.Agent.Store.Participants.Select(known => new CourseFile(demo.Agent.Store[known.Id], null, TimeProvider.System).Standing.Stage));
+            Assert.Equal(demo.Agent.Store.Shelves.Sum(shelf => shelf.Runs.All.Count), runs[^1]);
+            Assert.Equal(Roles.All.Order(), demo.SignInLinks.Keys.Order());
+        }
+
+        Assert.Equal(runs[0], runs[1]);
+    }
+
+    [Theory]
+    [InlineData("--urls", "http://0.0.0.0:5081", "no password")]
+    [InlineData("--source", "bluetooth", "simulator")]
+    [InlineData("--source", "replay:nowhere.edf", "nowhere.edf")]
+    [InlineData("--speed", "0", "--speed")]
+    public async Task TheAgentRefusesWhatCannotWork(string option, string value, string word)
+    {
+        using TempFolder folder = new();
+
+        (await Invocation.RunAsync("agent", "--data", folder.Path, option, value)).AssertRefused(word);
+    }
+
+    [Fact]
+    public async Task TheAgentRefusesAPortThatIsTaken()
+    {
+        using TempFolder folder = new();
+        using TcpListener taken = new(IPAddress.Loopback, 0);
+        taken.Start();
+
+        (await Invocation.RunAsync("agent", "--data", folder.Path, "--urls", $"http://{taken.LocalEndpoint}")).AssertRefused($"{taken.LocalEndpoint}");
+    }
+
+    [Fact]
+    public async Task TheDemoRefusesRecordingsWhoseCuesItDoesNotKnowAndListsTheirLabels()
+    {
+        using TempFolder folder = new();
+
+        (await Invocation.RunAsync("demo", "--data", folder.Path, "--recordings", SharedData.Imagery(7, 4))).AssertRefused("S007R04.edf", "T1", "--class");
+    }
+}
