@@ -10,7 +10,7 @@ internal static class DemoVerb
     public static Command Create()
     {
         var data = HostOptions.Data("demo", "The folder for the demo's portal and agent.");
-        var portalUrl = HostOptions.Address("--portal-url", "Where the portal listens; loopback only.", "http://127.0.0.1:5080");
+        var portalUrl = HostOptions.Address("--portal-url", "Where the portal listens; loopback only.", PortalVerbs.UsualAddress);
         var agentUrl = HostOptions.Address("--agent-url", "Where the agent listens; loopback only.", AgentVerb.UsualAddress);
         Option<string[]> recordings = new("--recordings")
         {

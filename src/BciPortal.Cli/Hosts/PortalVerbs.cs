@@ -6,6 +6,8 @@ namespace BciPortal.Cli;
 /// <summary>The verbs that run and look after a portal.</summary>
 internal static class PortalVerbs
 {
+    public const string UsualAddress = "http://127.0.0.1:5080";
+
     // A connection string holds a password, which a command line would show to every user of the machine.
     private const string DatabaseVariable = "BCIPORTAL_POSTGRESQL";
 
@@ -13,14 +15,8 @@ internal static class PortalVerbs
 
     private static Command Portal()
     {
-        Option<string> data = new("--data")
-        {
-            Description = "The folder for the runs' files and the SQLite database.",
-            HelpName = "DIR",
-            DefaultValueFactory = _ => Path.Combine(
-                Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "bciportal", "portal"),
-        };
-        Option<string> urls = new("--urls") { Description = "Where to listen.", HelpName = "URL", DefaultValueFactory = _ => "http://127.0.0.1:5080" };
+        var data = HostOptions.Data("portal", "The folder for the runs' files and the SQLite database.");
+        var urls = HostOptions.Address("--urls", "Where to listen.", UsualAddress);
         var verb = Verbs.Create(
             "portal",
             $"Run the portal for experts and clinicians. It uses PostgreSQL if {DatabaseVariable} holds a connection string, and SQLite otherwise.",
