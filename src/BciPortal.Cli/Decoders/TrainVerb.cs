@@ -1,5 +1,8 @@
 using System.CommandLine;
+using System.Globalization;
+using System.Text.Json;
 using BciPortal.Decoding;
+using BciPortal.Signals;
 using BciPortal.Ui;
 
 namespace BciPortal.Cli;
@@ -39,7 +42,7 @@ internal static class TrainVerb
     public static void Show(Report report, Decoder decoder, string path)
     {
         var training = decoder.Training;
-        var summary = string.Join(' ', training.Summary.Select(Words.English.Explain));
+        var summary = InEnglish(training.Summary);
         report.Result(
             new
             {
@@ -68,5 +71,14 @@ internal static class TrainVerb
         {
             report.Warn("The classes differ in broad high-frequency power at the cap's edge, which looks like muscle activity.");
         }
+    }
+
+    // Words would first load every text of every page, which is a noticeable part of a whole training.
+    private static string InEnglish(IEnumerable<Reason> summary)
+    {
+        using var file = typeof(Words).Assembly.GetManifestResourceStream("Texts.decoders")!;
+        using var texts = JsonDocument.Parse(file);
+        return string.Join(' ', summary.Select(reason =>
+            string.Format(CultureInfo.InvariantCulture, texts.RootElement.GetProperty($"reason.{reason.Code}").GetProperty("en").GetString()!, [.. reason.Arguments])));
     }
 }
