@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using BciPortal.Testing;
 
 namespace BciPortal.Benchmarks;
 

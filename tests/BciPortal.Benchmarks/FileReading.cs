@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Globalization;
 using BciPortal.Formats;
 using BciPortal.Signals;
-using BciPortal.Testing;
 
 namespace BciPortal.Benchmarks;
 

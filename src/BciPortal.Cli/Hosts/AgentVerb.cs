@@ -1,6 +1,5 @@
 using System.CommandLine;
 using BciPortal.Agent;
-using BciPortal.Signals;
 using BciPortal.Sources;
 
 namespace BciPortal.Cli;

@@ -3,7 +3,6 @@ using System.Text.Json;
 using BciPortal.Decoding;
 using BciPortal.Signals;
 using BciPortal.Sources;
-using BciPortal.Testing;
 
 namespace BciPortal.Benchmarks;
 

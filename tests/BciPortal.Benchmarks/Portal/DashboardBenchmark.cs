@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using BciPortal.Data;
-using BciPortal.Testing;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using BciPortal.Data;
 using BciPortal.EndToEnd.Tests;
-using BciPortal.Testing;
 using Microsoft.Playwright;
 
 namespace BciPortal.Benchmarks;

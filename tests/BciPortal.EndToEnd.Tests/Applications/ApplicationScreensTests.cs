@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using BciPortal.Activities;
-using BciPortal.Agent;
 using BciPortal.Data;
 using BciPortal.Signals;
 using Microsoft.EntityFrameworkCore;
