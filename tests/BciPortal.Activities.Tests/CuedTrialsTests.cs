@@ -9,7 +9,7 @@ public sealed class CuedTrialsTests
     private static readonly TrialSettings Online = new() { Classes = [Intent.Left, Intent.Right], TrialsPerClass = 3, RestTrials = 1 };
 
     [Fact]
-    public void LateTicksShiftNothing() => Gen.Int[1, 5000].Sample(tick => Assert.Equal(Play(1), Play(tick)), seed: "0000000000001", iter: 20, threads: 1);
+    public void LateTicksShiftNothing() => Gen.Int[1, 5000].SampleSeeded(tick => Assert.Equal(Play(1), Play(tick)), iter: 20);
 
     [Fact]
     public void ATrialIsThreeSecondsOfCrossOneOfCueAndTenOfFeedback() =>

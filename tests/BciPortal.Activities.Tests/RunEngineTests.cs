@@ -22,7 +22,7 @@ public sealed class RunEngineTests
     {
         var live = Live();
 
-        Gen.Int[1, 3000].Sample(
+        Gen.Int[1, 3000].SampleSeeded(
             size =>
             {
                 Memory again = new();
@@ -35,9 +35,7 @@ public sealed class RunEngineTests
                 Assert.Equal(live.Log, again.Log);
                 Assert.Equal(live.Probabilities, again.Probabilities);
             },
-            seed: "0000000000001",
-            iter: 5,
-            threads: 1);
+            iter: 5);
     }
 
     [Fact]

@@ -6,7 +6,7 @@ public sealed class AlphabeticTreeTests
 {
     [Fact]
     public void ItCostsWhatTheBestOfAllTreesCosts() =>
-        Gen.Select(Gen.Int[0, 100].Array[1, 9], Gen.Int[1, 4], Gen.Int[1, 4]).Sample(
+        Gen.Select(Gen.Int[0, 100].Array[1, 9], Gen.Int[1, 4], Gen.Int[1, 4]).SampleSeeded(
             (weights, left, right) =>
             {
                 AlphabeticTree tree = new([.. weights.Select(weight => (double)weight)], left, right);

@@ -94,8 +94,8 @@ public sealed class DashboardTests
 
     [Fact]
     public void NoTextBecomesAFormulaOrANewRowInASpreadsheet() =>
-        Gen.String[Gen.Char["=+-@;,\" \t\r\na1"], 0, 8].Sample(
-            text => Assert.DoesNotMatch("(^|;)[\" ]*[=+\\-@]|[\r\n]", ProgressCsv.Cell(text)), seed: "0000000000A1", iter: 2000);
+        Gen.String[Gen.Char["=+-@;,\" \t\r\na1"], 0, 8].SampleSeeded(
+            text => Assert.DoesNotMatch("(^|;)[\" ]*[=+\\-@]|[\r\n]", ProgressCsv.Cell(text)), iter: 2000);
 
     [Fact]
     public async Task TheWeeklySummaryTakesInRunsThatSyncLate()

@@ -56,7 +56,7 @@ public sealed class PrescriberTests
 
     [Fact]
     public void AfterAConflictBothExpertsChangesSurvive() =>
-        Gen.Shuffle(PrescriptionFields.Numbers.ToArray()).Sample(
+        Gen.Shuffle(PrescriptionFields.Numbers.ToArray()).SampleSeeded(
             fields =>
             {
                 Prescription start = new() { Note = "old" };
@@ -66,6 +66,5 @@ public sealed class PrescriberTests
 
                 Assert.Equal(mine.Set(theirs.Set(start, theirs.Max), mine.Max) with { Note = null }, merged);
                 Assert.Equal([mine.Name], PrescriptionFields.Changes(start, mine.Set(start, mine.Max)).Select(change => change.Name));
-            },
-            seed: "0000000000A1");
+            });
 }

@@ -57,7 +57,7 @@ public sealed class RunReviewTests
 
         RunTraces traces = new(RunFolder.Open(path));
 
-        Gen.Select(Gen.Double[0.1, 400], Gen.Double[0.1, 400], Gen.Int[1, 3000]).Sample(
+        Gen.Select(Gen.Double[0.1, 400], Gen.Double[0.1, 400], Gen.Int[1, 3000]).SampleSeeded(
             (before, after, columns) =>
             {
                 var window = traces.Window(300 - before, 300 + after, columns);
@@ -67,7 +67,6 @@ public sealed class RunReviewTests
                 Assert.InRange(peak, 480, 500);
                 Assert.Equal(5, index / 2 / window.Columns);
                 Assert.InRange(300 - (window.From + (index / 2 % window.Columns * window.Step)), -1e-6, window.Step);
-            },
-            seed: "0000000000A1");
+            });
     }
 }

@@ -58,7 +58,7 @@ public sealed class TodayTests
 
     [Fact]
     public void NobodyWhoKeepsToTheirScheduleIsSilent() =>
-        Gen.Select(Gen.Int[1, 14], Gen.Double[0, 1]).Sample(
+        Gen.Select(Gen.Int[1, 14], Gen.Double[0, 1]).SampleSeeded(
             (perWeek, part) =>
             {
                 var now = DateTimeOffset.UnixEpoch.AddDays(100);
@@ -66,8 +66,7 @@ public sealed class TodayTests
 
                 Assert.Null(AlertRules.Silence(participant, now.AddDays(-part * 7 / perWeek), now));
                 Assert.Equal(AlertKind.Silent, AlertRules.Silence(participant, now.AddDays(-8 - part), now)?.Kind);
-            },
-            seed: "0000000000A1");
+            });
 
     [Theory]
     [InlineData(Database.Sqlite)]

@@ -8,7 +8,7 @@ public sealed class ErdMapTests
 
     [Fact]
     public void ARhythmThatChangesByAFactorChangesItsPowerByTheSquare() =>
-        Gen.Select(Gen.Double[0.2, 1.5], Gen.Int[64, 256].Select(half => 2.0 * half), Gen.Float[-2000, 2000]).Sample(
+        Gen.Select(Gen.Double[0.2, 1.5], Gen.Int[64, 256].Select(half => 2.0 * half), Gen.Float[-2000, 2000]).SampleSeeded(
             (factor, rate, offset) =>
             {
                 var map = new ErdMap(Rhythm(factor, rate, offset), Trials, []);
@@ -17,7 +17,6 @@ public sealed class ErdMapTests
                 Assert.Equal(0, map.BandChange("left", 1, 8, 14)!.Value, 0.02);
                 Assert.Equal(0, map.Change("left", 0, frequency: 4, time: 4)!.Value, 0.02);
             },
-            seed: "0000000000A1",
             iter: 12);
 
     [Fact]

@@ -72,6 +72,6 @@ public sealed class MontageTests
 
     [Fact]
     public void AnyLabelGivesAChannelWhoseNameHasAPosition() =>
-        Gen.String[Gen.Char["EGCFPz1234h-. :("], 0, 8].Sample(
-            label => Montage.ChannelFor(label).Name is not { } name || Montage.Position(name) is not null, seed: "0000000000aa", iter: 2000);
+        Gen.String[Gen.Char["EGCFPz1234h-. :("], 0, 8].SampleSeeded(
+            label => Montage.ChannelFor(label).Name is not { } name || Montage.Position(name) is not null, iter: 2000);
 }

@@ -80,21 +80,21 @@ public sealed class SensorGuardTests
         var whole = GuardedRun.Of(damaged);
         static IEnumerable<string> Story(GuardedRun run) => run.Steps.Select(step => $"{step.Artefact} {string.Join(' ', step.Rebuilt)}");
 
-        Gen.Int[1, 9].Sample(size =>
+        Gen.Int[1, 9].SampleSeeded(size =>
         {
             var pieces = GuardedRun.Of(damaged, blockSamples: size);
             Assert.True(whole.Repaired.Samples.Span.SequenceEqual(pieces.Repaired.Samples.Span));
             Assert.Equal(Story(whole), Story(pieces));
-        }, seed: "0000000000aa", iter: 6);
+        }, iter: 6);
     }
 
     [Fact]
-    public void AnyNumbersAtAnyRateGiveFiniteOutput() => Gen.Select(Gen.Int[1, 20], Gen.Double[1, 2048], Gen.Float.Array[1, 50]).Sample((channels, rate, values) =>
+    public void AnyNumbersAtAnyRateGiveFiniteOutput() => Gen.Select(Gen.Int[1, 20], Gen.Double[1, 2048], Gen.Float.Array[1, 50]).SampleSeeded((channels, rate, values) =>
     {
         float[] samples = [.. Enumerable.Range(0, channels * (int)(6 * rate)).Select(index => values[index % values.Length])];
         Recording recording = new("any", [.. Montage.Names.Take(channels).Select(name => Montage.ChannelFor(name))], rate, samples, []);
         return Array.TrueForAll(GuardedRun.Of(recording).Repaired.Samples.ToArray(), float.IsFinite) && RecordingQuality.Of(recording).Sensors.Count == channels;
-    }, seed: "0000000000aa", iter: 60);
+    }, iter: 60);
 
     [Fact]
     public void SteadyRepairAllocatesNothing()

@@ -8,13 +8,13 @@ public sealed class StampTimelineTests
 
     [Fact]
     public void EvenStampsShowEveryLossExactlyDespiteClockDrift() =>
-        Gen.Select(Gen.Int[1, 40].Array[1, 8], Gen.Double[-3e-4, 3e-4], Gen.Int[1, 64]).Sample((losses, drift, chunk) =>
+        Gen.Select(Gen.Int[1, 40].Array[1, 8], Gen.Double[-3e-4, 3e-4], Gen.Int[1, 64]).SampleSeeded((losses, drift, chunk) =>
         {
             var expected = losses.Select((length, index) => (At: 300 * (index + 1), Length: (long)length)).ToList();
             var stamps = Enumerable.Range(0, 4000).Select(sample => 1e5 + ((sample + expected.Where(loss => loss.At <= sample).Sum(loss => loss.Length)) * (1 + drift) / Rate));
 
             Assert.Equal(expected, Losses(new(Rate), stamps.Chunk(chunk)));
-        }, seed: "0000000000aa", iter: 50);
+        }, iter: 50);
 
     [Fact]
     public void ChunksStampedWhenTheyAreSentShowNoLossButARealGap() => Assert.All(SeededCases.Of(Gen.Select(Gen.Int, Gen.Double[0.001, 0.04]), 50), drawn =>
@@ -46,8 +46,8 @@ public sealed class StampTimelineTests
     }
 
     [Fact]
-    public void AnyStampsLetEverySampleThrough() => Gen.Double.Array[0, 300].Sample(stamps =>
-        Assert.All(Losses(new(Rate), stamps.Chunk(7)), loss => Assert.InRange(loss.Length, 1, long.MaxValue)), seed: "0000000000aa", iter: 200);
+    public void AnyStampsLetEverySampleThrough() => Gen.Double.Array[0, 300].SampleSeeded(stamps =>
+        Assert.All(Losses(new(Rate), stamps.Chunk(7)), loss => Assert.InRange(loss.Length, 1, long.MaxValue)), iter: 200);
 
     private static double[] Chunk(double sentAt, int samples) => [.. Enumerable.Range(1, samples).Select(sample => sentAt - ((samples - sample) / Rate))];
 

@@ -9,7 +9,7 @@ public sealed class SimulatedParticipantTests
     private static readonly SimulatorSettings Calm = new() { SampleRateHz = 128, BlinksPerMinute = 0 };
 
     [Fact]
-    public void TheSignalIsTheSameForAnyBlockSize() => Gen.Int[1, 200].Sample(size =>
+    public void TheSignalIsTheSameForAnyBlockSize() => Gen.Int[1, 200].SampleSeeded(size =>
     {
         var settings = Calm with { BlinksPerMinute = 30, MuscleBurstsPerMinute = 30 };
         SimulatedParticipant whole = new(settings) { Intent = Intent.Left }, pieces = new(settings) { Intent = Intent.Left };
@@ -21,7 +21,7 @@ public sealed class SimulatedParticipantTests
         }
 
         Assert.Equal(expected, actual);
-    }, seed: "0000000000aa", iter: 10);
+    }, iter: 10);
 
     [Theory]
     [InlineData(Intent.Left, "C4", "C3")]
