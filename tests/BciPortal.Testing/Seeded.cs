@@ -22,4 +22,11 @@ public static class Seeded
 
     public static void SampleSeeded<T1, T2, T3>(this Gen<(T1, T2, T3)> cases, Action<T1, T2, T3> property, int iter = 100) =>
         Check(cases, iter, value => property(value.Item1, value.Item2, value.Item3));
+
+    // Without these two, a lambda that returns its verdict would bind to the overloads above and assert nothing.
+    public static void SampleSeeded<T1, T2>(this Gen<(T1, T2)> cases, Func<T1, T2, bool> holds, int iter = 100) =>
+        cases.SampleSeeded(value => holds(value.Item1, value.Item2), iter);
+
+    public static void SampleSeeded<T1, T2, T3>(this Gen<(T1, T2, T3)> cases, Func<T1, T2, T3, bool> holds, int iter = 100) =>
+        cases.SampleSeeded(value => holds(value.Item1, value.Item2, value.Item3), iter);
 }
