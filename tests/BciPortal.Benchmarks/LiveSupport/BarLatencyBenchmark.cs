@@ -9,7 +9,7 @@ namespace BciPortal.Benchmarks;
 /// <summary>From a block's arrival to the changed bar in the home's browser, while an expert watches.</summary>
 internal sealed class BarLatencyBenchmark : IBenchmark
 {
-    private const int WarmSeconds = 20, MeasuredSeconds = 150;
+    private const int WarmSeconds = 15, MeasuredSeconds = 90;
 
     private const string Observer = """
         () => {

@@ -84,6 +84,8 @@ public sealed class GuestLineTests
     [Fact]
     public async Task AnApplicationIsNeitherStartedNorResumedFromAfarAndAPrivateOneIsNotSeen()
     {
+        // Pausing the menu from afar sounds the alarm, which nobody wants to hear in a test.
+        Environment.SetEnvironmentVariable(Loudspeaker.PlayerVariable, "true");
         await using var home = await StartAsync(trained: true, speed: 20);
         var agent = home.Agent;
         TestAgent.Prescribe(agent.Shelf, new() { Stage = Stage.Applications, OpenDriving = true });

@@ -64,10 +64,7 @@ public sealed class LiveHelpTests
         await phone.TapAsync("The cap is on");
         await Expect(screen.Button("Continue")).ToBeEnabledAsync();
         await InspectAsync("cap");
-
-        // As when the phone locks itself: the same caregiver need not walk back to the laptop.
-        await screen.ReloadAsync();
-        await phone.TapAsync("Lead from here");
+        await LeadAgainAsync();
         await phone.TapAsync("Continue");
         await phone.TapAsync("Start");
         await laptop.Locator("svg.bar").WaitForAsync();
@@ -76,6 +73,7 @@ public sealed class LiveHelpTests
         await phone.TapAsync("Go on");
         await screen.Locator("svg.bar").WaitForAsync();
         await InspectAsync("run");
+        await LeadAgainAsync();
         await phone.TapAsync("Stop");
         await phone.IsOnAsync("between");
         await phone.TapAsync("Finish for today");
@@ -85,6 +83,13 @@ public sealed class LiveHelpTests
         await home.SettleAsync();
         Assert.Equal(1, await home.Portal.QueryAsync(db => db.Runs.CountAsync()));
         Assert.Contains("\"tiredness\":2", await home.Portal.QueryAsync(db => db.Records.Where(record => record.Kind == RecordKinds.Rating).Select(record => record.Json).SingleAsync()), StringComparison.Ordinal);
+
+        // As when the phone locks itself: the same caregiver need not walk back to the laptop.
+        async Task LeadAgainAsync()
+        {
+            await screen.ReloadAsync();
+            await phone.TapAsync("Lead from here");
+        }
 
         async Task InspectAsync(string name)
         {
