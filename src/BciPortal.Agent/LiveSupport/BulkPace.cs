@@ -6,7 +6,7 @@ namespace BciPortal.Agent;
 /// </summary>
 internal sealed class BulkPace(TimeProvider time)
 {
-    private const double FirstBytesPerSecond = 12_000, LeastBytesPerSecond = 4_000;
+    private const double FirstBytesPerSecond = 12_000, LeastBytesPerSecond = 4_000, SlowLinkBytesPerSecond = 32_000;
     private const double Growth = 1.05, Cut = 0.8;
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(500), QueueAllowed = TimeSpan.FromMilliseconds(100);
 
@@ -31,11 +31,13 @@ internal sealed class BulkPace(TimeProvider time)
         }
     }
 
-    public void NoteRoundTrip(TimeSpan trip)
+    /// <param name="bytes">The frame's size. A large one is slow on a slow link even with no queue ahead of it.</param>
+    public void NoteRoundTrip(TimeSpan trip, int bytes)
     {
+        var waited = trip - TimeSpan.FromSeconds(bytes / SlowLinkBytesPerSecond);
         lock (_lock)
         {
-            (_emptyTrip, _leastTrip) = (trip < _emptyTrip ? trip : _emptyTrip, trip < _leastTrip ? trip : _leastTrip);
+            (_emptyTrip, _leastTrip) = (trip < _emptyTrip ? trip : _emptyTrip, waited < _leastTrip ? waited : _leastTrip);
             if (_bytesPerSecond is { } rate && time.GetElapsedTime(_periodStart) >= Period)
             {
                 // A rate that held nothing back was not put to the test, so it does not grow.

@@ -13,6 +13,9 @@ internal sealed class FrameBudget
 
     /// <summary>56 kbit/s, which leaves room under 64 for one large frame in any ten seconds.</summary>
     private const int BytesPerMillisecond = 7;
+
+    /// <summary>Room that went unused counts for this long, so that the bar need not stand still after the traces.</summary>
+    private const int SavedUp = 450;
     private const int MostUnconfirmed = 8;
     private const int RepeatAfter = 3000;
 
@@ -40,7 +43,7 @@ internal sealed class FrameBudget
         var frame = LiveFrame.Pack(participantId, now, changed);
         var bytes = frame.Packed.Length + OverheadBytes;
         _sent[participantId] = (guests, whole ? now : last.WholeAt, parts);
-        _freeAt = Math.Max(_freeAt, now) + (bytes / BytesPerMillisecond) + 1;
+        _freeAt = Math.Max(_freeAt, now - SavedUp) + (bytes / BytesPerMillisecond) + 1;
         _recent.Enqueue((now, bytes));
         while (now - _recent.Peek().At > RepeatAfter)
         {

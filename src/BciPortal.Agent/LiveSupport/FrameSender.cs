@@ -145,7 +145,7 @@ internal sealed partial class FrameSender(LiveDesk desk, HomeSession session, Am
         {
             var trip = desk.Now - frame.Stamp;
             Volatile.Write(ref _roundTrip, trip);
-            link.Live.Pace.NoteRoundTrip(TimeSpan.FromMilliseconds(trip));
+            link.Live.Pace.NoteRoundTrip(TimeSpan.FromMilliseconds(trip), frame.Packed.Length);
         }
 
         _budget.Confirm();
