@@ -153,8 +153,10 @@ internal sealed partial class PortalLink(HomeStore store, TimeProvider time, ILo
         {
             return LinkState.Revoked;
         }
-        catch (Exception failure) when (!stopping.IsCancellationRequested)
+        catch (Exception failure)
         {
+            // A link that drops just as the agent stops is no crash.
+            stopping.ThrowIfCancellationRequested();
             Trouble = NetworkSettings.Explain(failure);
 
             // An outage is routine, and shows on the page. Anything else deserves a line in the log.
