@@ -15,7 +15,7 @@ internal static class DemoHistory
     [
         new(Newcomer, "write", Seed: 1, CalibrationSkill: null, Trains: false, OnlineSkills: []),
         new("P02", "computer", Seed: 2, CalibrationSkill: 0.8, Trains: false, OnlineSkills: []),
-        new("P03", "drive", Seed: 3, CalibrationSkill: 0.8, Trains: true, OnlineSkills: [0.05, 0.15, 0.7]),
+        new("P03", "drive", Seed: 3, CalibrationSkill: 0.8, Trains: true, OnlineSkills: [0, 0.03, 0.5]),
         new("P04", "write", Seed: 4, CalibrationSkill: 0.8, Trains: true, OnlineSkills: [0.2, 0.5, 0.8, 0.9]),
     ];
 

@@ -8,7 +8,7 @@ public sealed class FrameBudgetTests
     private static readonly Guid Participant = Guid.NewGuid();
 
     [Fact]
-    public void NoTenSecondsHoldMoreThan64KilobitsASecond() => Gen.Select(Gen.Int[1, 200], Gen.Int[0, 5000]).Array[400].Sample(
+    public void NoTenSecondsHoldMoreThan64KilobitsASecond() => Gen.Select(Gen.Int[1, 200], Gen.Int[0, 5000]).Array[400].SampleSeeded(
         moments =>
         {
             (FrameBudget budget, Random noise, var now) = (new(), new(1), 0L);
@@ -26,7 +26,6 @@ public sealed class FrameBudgetTests
 
             Assert.InRange(sent.Max(first => sent.Where(frame => frame.At >= first.At && frame.At < first.At + 10_000).Sum(frame => frame.Bytes)), 40_000, 80_000);
         },
-        seed: "0000000000a1",
         iter: 10);
 
     [Fact]
