@@ -30,11 +30,18 @@ internal sealed record HomeAccess
         }
     }
 
-    /// <summary>Deletes all that could tell what was written in old private runs. Their headers and counts stay.</summary>
     public static void ForgetOldRuns(Shelf shelf, DateTimeOffset now)
     {
-        var days = Of(shelf).KeepPrivateDays;
-        var old = shelf.Runs.All.Where(run => ActivityKinds.IsPrivate(run.Summary.Activity) && (now - run.Summary.StartedAt).TotalDays >= days);
+        if (Of(shelf).KeepPrivateDays is { } days)
+        {
+            ForgetRuns(shelf, now.AddDays(-days));
+        }
+    }
+
+    /// <summary>Deletes all that could tell what was written in the private runs up to a time. Their headers and counts stay.</summary>
+    public static void ForgetRuns(Shelf shelf, DateTimeOffset until)
+    {
+        var old = shelf.Runs.OnDisk.Where(run => ActivityKinds.IsPrivate(run.Summary.Activity) && run.Summary.StartedAt <= until);
         foreach (var folder in old.Select(run => run.Folder).Where(Directory.Exists))
         {
             foreach (var file in Directory.GetFiles(folder!).Where(file => Path.GetFileName(file) != RunLayout.Header))

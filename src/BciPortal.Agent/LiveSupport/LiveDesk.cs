@@ -116,6 +116,12 @@ internal sealed partial class LiveDesk : IDisposable
                 if (audience.Hear(signal, Now))
                 {
                     allowed = RemoteActions.Allow(StoredJson.Read<SessionAction>(signal.Body ?? ""), signal.Guest, _session.State);
+                    if (allowed is SessionAction.Start or SessionAction.Resume && _session.Outputs.Settings is { Lsl: true } or { WebSocket: true })
+                    {
+                        // Practice then sends its commands to other programs too, and one of them may drive a robot.
+                        allowed = null;
+                    }
+
                     audience.Notify(signal.Guest, allowed is null ? "command-refused" : null);
                 }
             }

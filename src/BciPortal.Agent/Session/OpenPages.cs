@@ -55,6 +55,14 @@ internal sealed class Tab(OpenPages pages) : CircuitHandler
 {
     public event Action? Dropped;
 
+    public event Action? Connected;
+
+    public override Task OnConnectionUpAsync(Circuit circuit, CancellationToken cancellationToken)
+    {
+        Connected?.Invoke();
+        return Task.CompletedTask;
+    }
+
     public override Task OnConnectionDownAsync(Circuit circuit, CancellationToken cancellationToken)
     {
         pages.Leave(this);

@@ -53,8 +53,11 @@ internal sealed class RunShelf
             .OrderBy(run => run.Summary.StartedAt).ThenBy(run => run.Summary.RunId),
     ];
 
+    /// <summary>Every finished run on this laptop, also those that count for nothing.</summary>
+    public IEnumerable<HomeRun> OnDisk => _finished.Values.Select(AsHomeRun);
+
     /// <summary>The finished runs on this laptop that the portal has not confirmed, oldest first.</summary>
-    public IEnumerable<HomeRun> Unsent => _finished.Values.Select(AsHomeRun).Where(run => !run.Sent).OrderBy(run => run.Summary.StartedAt);
+    public IEnumerable<HomeRun> Unsent => OnDisk.Where(run => !run.Sent).OrderBy(run => run.Summary.StartedAt);
 
     /// <summary>Makes the folder for a run. It is neither listed nor sent until <see cref="Close"/>, or the next start.</summary>
     public string NewFolder(Guid runId)

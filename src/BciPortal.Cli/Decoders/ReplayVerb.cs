@@ -52,7 +52,8 @@ internal static class ReplayVerb
         var same = header.DecoderId == decoder.Id && (asked is null || asked.Kind == usedRule.Kind);
         var adapt = StoredJson.Read<ActivitySettings>(header.Settings).Adapt;
         var activity = ActivityKinds.IsCued(header.Activity) ? null : ActivityOf(run);
-        return RunReplay.AsLogged(decoder, same ? usedRule : asked ?? decoder.Rule, adapt, recording, run.ReadLog(), same, activity);
+        var running = header.DecoderId == decoder.Id ? decoder : decoder.FairTo(recording);
+        return RunReplay.AsLogged(running, same ? usedRule : asked ?? decoder.Rule, adapt, recording, run.ReadLog(), same, activity);
     }
 
     private static IActivity ActivityOf(RunFolder run)

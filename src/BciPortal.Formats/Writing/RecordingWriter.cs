@@ -62,6 +62,12 @@ internal static class RecordingWriter
             {
                 throw new RefusedInputException($"{target} is {(Directory.Exists(target) ? "a folder" : "a part of the input")}; choose another name.");
             }
+
+            // Other makers' recordings end in .eeg too, and moving a draft into place would replace a link instead of following it.
+            if (new FileInfo(target).LinkTarget is not null || (File.Exists(target) && !File.Exists(path)))
+            {
+                throw new RefusedInputException($"{target} exists and is no earlier output; choose another name.");
+            }
         }
 
         var drafts = files.ConvertAll(file => Path.Combine(Path.GetDirectoryName(Path.GetFullPath(file.Path))!, $".{Guid.NewGuid():N}.tmp"));

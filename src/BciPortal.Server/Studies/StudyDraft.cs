@@ -107,13 +107,13 @@ internal sealed class StudyDraft
 
     private static Prescription TemplateOf(Study study) => StoredJson.Read<Prescription>(study.TemplateJson) with { LockAdaptation = study.LockAdaptation };
 
-    // What an expert chose for this one person stays: decoder, rule, stage and note.
+    // What an expert chose for this one person stays: decoder, rule, stage, note, and leave to drive.
     private static async Task PrescribeAsync(PortalDb db, Guid participantId, Study study, bool template)
     {
         var parent = await PrescriptionPush.NewestAsync(db, participantId);
         var own = Prescriber.BodyOf(parent);
         var next = template
-            ? TemplateOf(study) with { DecoderId = own.DecoderId, Rule = own.Rule, Stage = own.Stage, Note = own.Note }
+            ? TemplateOf(study) with { DecoderId = own.DecoderId, Rule = own.Rule, Stage = own.Stage, Note = own.Note, OpenDriving = own.OpenDriving }
             : own with { LockAdaptation = study.LockAdaptation };
         if (StoredJson.Write(next) != StoredJson.Write(own))
         {

@@ -60,8 +60,8 @@ public sealed class ImportPageTests
 
         await page.GetByLabel("Recipe").First.SelectOptionAsync("classic");
         await page.Button("Train a candidate").ClickAsync();
-        await TestPortal.UntilAsync(() => portal.QueryAsync(db => db.Set<Candidate>().AnyAsync(candidate => candidate.ResultJson != null)));
-        var trained = CandidateResult.Of(await portal.QueryAsync(db => db.Set<Candidate>().FirstAsync(candidate => candidate.ResultJson != null)));
+        await TestPortal.UntilAsync(() => portal.QueryAsync(db => db.Set<Candidate>().AnyAsync(candidate => candidate.AuthorId != null && candidate.ResultJson != null)));
+        var trained = CandidateResult.Of(await portal.QueryAsync(db => db.Set<Candidate>().FirstAsync(candidate => candidate.AuthorId != null && candidate.ResultJson != null)));
         Assert.Equal((30, ControlVerdict.Control), (trained.CrossValidated?.Trials, trained.CrossValidated?.Verdict));
 
         await page.OpenAsync($"{portal.Url}studies/{study.Id}/export");

@@ -47,7 +47,7 @@ public sealed class HomeLoopTests
 
         var expert = await browser.NewPageAsync();
         await expert.OpenAsync(await portal.SignInLinkAsync(Roles.Expert));
-        await expert.Link("Open the workbench").ClickAsync();
+        await expert.GetByRole(AriaRole.Link, new() { Name = "Open the workbench" }).First.ClickAsync();
         var candidate = expert.Locator("[data-decoder]").First;
         await Assertions.Expect(candidate).ToContainTextAsync("Cross-validated accuracy");
         await Assertions.Expect(candidate).ToContainTextAsync("30 trials");
