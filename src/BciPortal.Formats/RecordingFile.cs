@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using BciPortal.Signals;
 
@@ -39,7 +39,7 @@ public static partial class RecordingFile
         }
 
         var recording = Load(reader);
-        if (warn is not null && MemoryMarshal.ToEnumerable(recording.Samples).Count(value => !float.IsFinite(value)) is > 0 and var missing)
+        if (warn is not null && CountNotFinite(recording.Samples.Span) is > 0 and var missing)
         {
             warn(FormattableString.Invariant($"{reader.Name}: {missing} value(s) are missing or not finite."));
         }
@@ -102,6 +102,19 @@ public static partial class RecordingFile
         {
             throw new RefusedInputException($"{path} cannot be read: {failure.Message.TrimEnd('.')}.", failure);
         }
+    }
+
+    // A verb passes here once, too briefly for the runtime to optimise the loop by itself.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int CountNotFinite(ReadOnlySpan<float> values)
+    {
+        var count = 0;
+        foreach (var value in values)
+        {
+            count += float.IsFinite(value) ? 0 : 1;
+        }
+
+        return count;
     }
 
     private static RecordingReader Complete(RecordingReader reader, InputFile file)

@@ -50,7 +50,7 @@ public sealed class HomeLoopTests
         await expert.GetByRole(AriaRole.Link, new() { Name = "Open the workbench" }).First.ClickAsync();
         var candidate = expert.Locator("[data-decoder]").First;
         await Assertions.Expect(candidate).ToContainTextAsync("Cross-validated accuracy");
-        await Assertions.Expect(candidate).ToContainTextAsync("30 trials");
+        await Assertions.Expect(candidate).ToContainTextAsync("Trials30");
         await Assertions.Expect(expert.Locator(".power-map").First).ToBeVisibleAsync();
         await expert.PhotographAsync("loop-workbench");
         await expert.Button("Push this decoder").ClickAsync();
