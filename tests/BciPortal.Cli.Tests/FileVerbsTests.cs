@@ -50,6 +50,16 @@ public sealed class FileVerbsTests : IDisposable
     }
 
     [Fact]
+    public async Task ConvertLeavesAnotherMakersEegFileAlone()
+    {
+        File.WriteAllText(_folder.PathOf("out.eeg"), "original");
+
+        (await Invocation.RunAsync("convert", Table, _folder.PathOf("out.vhdr"), "--rate", "100")).AssertRefused("out.eeg");
+
+        Assert.Equal("original", File.ReadAllText(_folder.PathOf("out.eeg")));
+    }
+
+    [Fact]
     public async Task ARateThatIsMissingOrImpossibleIsRefused()
     {
         (await Invocation.RunAsync("inspect", Table)).AssertRefused("table.csv", "--rate");
