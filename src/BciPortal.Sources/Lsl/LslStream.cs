@@ -41,7 +41,7 @@ internal sealed class LslStream(nint info) : IDisposable
     /// The inlet does not rejoin a lost stream by itself: that would hide the loss, and the stream that returns may
     /// have other channels.
     /// </summary>
-    public nint CreateInlet() => Liblsl.CreateInlet(info, bufferSeconds: 60, chunkSamples: 0, recover: 0);
+    public nint CreateInlet() => Liblsl.CreateInlet(info, bufferSeconds: 360, chunkSamples: 0, recover: 0);
 
     public void Dispose() => Liblsl.DestroyInfo(info);
 
