@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
+using BciPortal.Decoding;
 using BciPortal.Signals;
-using MathNet.Numerics.Distributions;
 
 namespace BciPortal.Activities;
 
@@ -59,7 +59,7 @@ internal sealed record RunScore
             }
 
             var (commands, classes) = (Hits + Misses, Cued.Count);
-            var lucky = Enumerable.Range(0, commands + 1).First(hits => Binomial.CDF(1.0 / classes, commands, hits) >= 0.95);
+            var lucky = Math.Round(Chance.Level(commands, classes) * commands);
             return (lucky - ((commands - lucky) / (classes - 1.0))) / Trials;
         }
     }
