@@ -8,9 +8,6 @@ internal static class PortalVerbs
 {
     public const string UsualAddress = "http://127.0.0.1:5080";
 
-    // A connection string holds a password, which a command line would show to every user of the machine.
-    private const string DatabaseVariable = "BCIPORTAL_POSTGRESQL";
-
     public static IEnumerable<Command> All() => [Portal()];
 
     private static Command Portal()
@@ -19,19 +16,13 @@ internal static class PortalVerbs
         var urls = HostOptions.Address("--urls", "Where to listen.", UsualAddress);
         var verb = Verbs.Create(
             "portal",
-            $"Run the portal for experts and clinicians. It uses PostgreSQL if {DatabaseVariable} holds a connection string, and SQLite otherwise.",
+            "Run the portal for experts and clinicians. It uses PostgreSQL if BCIPORTAL_POSTGRESQL holds a connection string, and SQLite otherwise.",
             "portal --data /var/lib/bciportal --urls http://127.0.0.1:5080");
         verb.Add(data);
         verb.Add(urls);
         verb.SetAction(async (parsed, cancellation) =>
         {
-            PortalOptions options = new()
-            {
-                DataFolder = parsed.GetRequiredValue(data),
-                Urls = parsed.GetRequiredValue(urls),
-                Live = LiveOptions.From(Environment.GetEnvironmentVariable),
-                PostgreSql = Environment.GetEnvironmentVariable(DatabaseVariable) is { Length: > 0 } server ? server : null,
-            };
+            var options = PortalSettings.Read(parsed.GetRequiredValue(data), Environment.GetEnvironmentVariable) with { Urls = parsed.GetRequiredValue(urls) };
             await using var portal = await PortalHost.StartAsync(options, cancellation);
             var output = parsed.InvocationConfiguration.Output;
             await output.WriteLineAsync($"The portal is at {portal.Url}");

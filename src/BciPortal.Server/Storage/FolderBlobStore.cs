@@ -10,8 +10,38 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
         return Task.CompletedTask;
     }
 
-    public async Task<byte[]?> GetAsync(string key, CancellationToken cancellation) =>
-        File.Exists(PathOf(key)) ? await File.ReadAllBytesAsync(PathOf(key), cancellation) : null;
+    public async Task<byte[]?> GetAsync(string key, CancellationToken cancellation)
+    {
+        try
+        {
+            return await File.ReadAllBytesAsync(PathOf(key), cancellation);
+        }
+        catch (IOException absent) when (absent is FileNotFoundException or DirectoryNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    public IAsyncEnumerable<BlobEntry> ListAsync(string prefix, CancellationToken cancellation)
+    {
+        DirectoryInfo under = new(prefix.Length == 0 ? folder : PathOf(prefix));
+        return (under.Exists ? under.EnumerateFiles("*", SearchOption.AllDirectories) : [])
+            .Select(file => (File: file, Key: Path.GetRelativePath(folder, file.FullName).Replace(Path.DirectorySeparatorChar, '/')))
+            // A write under way has a draft whose name is no key.
+            .Where(found => BlobKey.IsValid(found.Key) && found.File.Exists)
+            .Select(found => new BlobEntry(found.Key, found.File.Length))
+            .ToAsyncEnumerable();
+    }
+
+    public Task DeleteAsync(string key, CancellationToken cancellation)
+    {
+        if (File.Exists(PathOf(key)))
+        {
+            File.Delete(PathOf(key));
+        }
+
+        return Task.CompletedTask;
+    }
 
     public Task DeleteAllAsync(string prefix, CancellationToken cancellation)
     {
@@ -19,7 +49,5 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
         return Task.CompletedTask;
     }
 
-    private string PathOf(string key) => key.Split('/').All(part => part.Length > 0 && part.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-'))
-        ? Path.Combine(folder, key)
-        : throw new ArgumentException("A key is made of letters, digits and hyphens between slashes.", nameof(key));
+    private string PathOf(string key) => Path.Combine(folder, BlobKey.Checked(key));
 }

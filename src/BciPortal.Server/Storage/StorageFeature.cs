@@ -8,7 +8,7 @@ internal sealed class StorageFeature : IPortalFeature
     public void AddServices(IServiceCollection services, PortalOptions options) => services
         .AddSingleton<PortalChanges>()
         .AddSingleton<PortalData>()
-        .AddSingleton<IBlobStore>(new FolderBlobStore(Path.Combine(options.DataFolder, "blobs")))
+        .AddSingleton(_ => PortalStorage.BlobsOf(options))
         .AddSingleton<RunIntake>()
         .AddSingleton<RunFiles>()
         // Identity and the key ring ask for a context by type. This one shows no participant, whoever injects it.
