@@ -30,6 +30,11 @@ internal sealed record Prescription
     /// <summary>Opens driving with the applications, before false commands are measured to be rare.</summary>
     public bool OpenDriving { get; init; }
 
+    /// <summary>Lets the rule tune itself in the feedback bar and in copy spelling. Such runs count towards no standing.</summary>
+    public bool SelfTuning { get; init; }
+
+    public ParadigmPlan Paradigm { get; init; } = new();
+
     public int CalibrationRuns { get; init; } = 4;
 
     public int OnlineRuns { get; init; } = 4;

@@ -17,6 +17,19 @@ internal static class ActivityLog
     /// <summary>The label of a press of the participant's switch.</summary>
     public const string Switch = "switch";
 
+    /// <summary>The rule tuned itself. <c>Settings</c> holds what it is now.</summary>
+    public const string Tuned = "tuned";
+
+    /// <summary><c>Settings</c> says by how many <c>pictureMilliseconds</c> and <c>soundMilliseconds</c> the page lags behind the EEG.</summary>
+    public const string Clock = "clock";
+
+    /// <summary>A number among an entry's settings.</summary>
+    public static double Number(LogEntry entry, string name, double otherwise = 0) =>
+        entry.Settings is { ValueKind: System.Text.Json.JsonValueKind.Object } settings
+        && settings.TryGetProperty(name, out var value) && value.ValueKind == System.Text.Json.JsonValueKind.Number
+            ? value.GetDouble()
+            : otherwise;
+
     public static LogEntry Results(long sample, IReadOnlyDictionary<string, double> results) => new(sample, Result) { Settings = StoredJson.ToElement(results) };
 
     public static Dictionary<string, double> ResultsIn(IEnumerable<LogEntry> log) => log

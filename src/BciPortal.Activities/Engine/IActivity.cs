@@ -74,4 +74,8 @@ internal record ActivitySettings
 [JsonDerivedType(typeof(UncuedView), "uncued")]
 [JsonDerivedType(typeof(ApplicationView), "application")]
 [JsonDerivedType(typeof(TwitchView), "twitch")]
+[JsonDerivedType(typeof(MazeView), "maze")]
+[JsonDerivedType(typeof(HandView), "hand")]
+[JsonDerivedType(typeof(LightsView), "lights")]
+[JsonDerivedType(typeof(RhythmView), "rhythm")]
 public abstract record ActivityView;

@@ -21,6 +21,17 @@ internal sealed record RunSummary(
     /// <summary>The activity's own numbers, by name; see <see cref="ActivityLog.Result"/>.</summary>
     public IReadOnlyDictionary<string, double> Results { get; init; } = System.Collections.Immutable.ImmutableDictionary<string, double>.Empty;
 
+    public MazeScore? Maze { get; init; }
+
+    public HandScore? Hand { get; init; }
+
+    public LightsScore? Lights { get; init; }
+
+    public RhythmScore? Rhythm { get; init; }
+
+    /// <summary>Whether the rule could tune itself to the known answers throughout, so that the scores are left out of comparisons.</summary>
+    public bool SelfTuned { get; init; }
+
     /// <summary>0 for one that the run does not have.</summary>
     public double Result(string name) => Results.GetValueOrDefault(name);
 
@@ -46,6 +57,11 @@ internal sealed record RunSummary(
         {
             Repaired = [.. log.Where(entry => entry.Kind == LogKinds.Repair).Select(entry => entry.Channel).OfType<string>().Distinct()],
             Results = ActivityLog.ResultsIn(log),
+            Maze = activity == ActivityKinds.Maze ? MazeScore.From(log, sampleRateHz) : null,
+            Hand = activity == ActivityKinds.Hand ? HandScore.From(log) : null,
+            Lights = activity == ActivityKinds.Lights ? LightsScore.From(log) : null,
+            Rhythm = ActivityKinds.ParadigmOf(activity) == ActivityKinds.Rhythm ? RhythmScore.From(log, sampleRateHz, live: activity == ActivityKinds.Rhythm) : null,
+            SelfTuned = activity != ActivityKinds.Maze && log.Any(entry => entry.Kind == ActivityLog.Tuned),
         };
 }
 

@@ -85,7 +85,13 @@ internal abstract record SessionAction
 
     /// <summary>A key or a button that the activity uses.</summary>
     /// <param name="BrowserMilliseconds">The browser's time stamp of the press, where there is one.</param>
-    internal sealed record Press(string Key, double? BrowserMilliseconds = null) : AtLaptop;
+    /// <param name="AgoMilliseconds">How long before this action the key went down, where the page has measured that.</param>
+    internal sealed record Press(string Key, double? BrowserMilliseconds = null, double? AgoMilliseconds = null) : AtLaptop;
+
+    /// <summary>What the page that plays the rhythm game has measured of its own lag.</summary>
+    /// <param name="ShownMilliseconds">How long after a view leaves the session its moment is on the screen.</param>
+    /// <param name="HeardMilliseconds">Likewise until it is heard; null with no sound.</param>
+    internal sealed record Timing(double ShownMilliseconds, double? HeardMilliseconds, double RoundTripMilliseconds) : AtLaptop;
 
     internal sealed record AnswerAlarm : AtLaptop;
 

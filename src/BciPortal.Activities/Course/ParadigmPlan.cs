@@ -1,0 +1,34 @@
+namespace BciPortal.Activities;
+
+/// <summary>The settings of the four paradigms, and which of them takes the feedback bar's place in the day's plan.</summary>
+internal sealed record ParadigmPlan
+{
+    /// <summary>One of <see cref="ActivityKinds.Paradigms"/>; null leaves the plan to the course, which may offer the maze and the hand.</summary>
+    public string? Activity { get; init; }
+
+    /// <summary>The runs of a day; null takes <see cref="UsualRuns"/>. With 0 the rhythm game only records, every day.</summary>
+    public int? Runs { get; init; }
+
+    /// <summary>The runs before training, for the rhythm game in each condition; null takes <see cref="UsualCalibrationRuns"/>.</summary>
+    public int? CalibrationRuns { get; init; }
+
+    /// <summary>The rhythm game records a block of songs in each, and then plays live in the first.</summary>
+    public IReadOnlyList<RhythmCondition> Conditions { get; init; } = [RhythmCondition.Real];
+
+    public MazeSettings Maze { get; init; } = new();
+
+    public HandSettings Hand { get; init; } = new();
+
+    public LightsSettings Lights { get; init; } = new();
+
+    public RhythmSettings Rhythm { get; init; } = new();
+
+    public static int UsualRuns(string activity) => activity switch { ActivityKinds.Hand => 10, ActivityKinds.Lights => 2, _ => 3 };
+
+    public static int UsualCalibrationRuns(string activity) => activity switch { ActivityKinds.Maze => 6, ActivityKinds.Lights => 1, ActivityKinds.Rhythm => 3, _ => 0 };
+
+    public bool IsUsable() => this is { Runs: null or (>= 0 and <= 100), CalibrationRuns: null or (>= 1 and <= 100), Conditions.Count: > 0 }
+        && (Activity is null || ActivityKinds.Paradigms.Contains(Activity))
+        && Conditions.All(Enum.IsDefined) && Conditions.Distinct().Count() == Conditions.Count
+        && Maze.IsUsable() && Hand.IsUsable() && Lights.IsUsable() && Rhythm.IsUsable();
+}
