@@ -115,9 +115,15 @@ public sealed class Decoder
     /// <summary>The same decoder with other settings for one of its rules, which becomes the default.</summary>
     internal Decoder WithRule(RuleSettings rule) => new(Document with { Rules = [rule, .. Document.Rules.Where(other => other.Kind != rule.Kind)] });
 
-    /// <summary>The fitted settings of a rule by its name.</summary>
-    internal RuleSettings RuleOf(string kind) => Document.Rules.FirstOrDefault(rule => rule.Kind == kind)
-        ?? throw new RefusedInputException($"The decoder has no rule '{kind}'; it has {string.Join(", ", Document.Rules.Select(rule => rule.Kind))}.");
+    /// <summary>The fitted settings of a rule by its name; the published ones, where none were fitted.</summary>
+    /// <exception cref="RefusedInputException">There is no such rule, or it does not suit the classes.</exception>
+    internal RuleSettings RuleOf(string kind)
+    {
+        var rule = Document.Rules.FirstOrDefault(fitted => fitted.Kind == kind) ?? RuleSettings.Published(kind, Classes);
+        return rule.FaultFor(Classes) is { } fault
+            ? throw new RefusedInputException($"The decoder has no rule '{kind}', only {string.Join(", ", RuleSettings.KindsFor(Classes))}: {fault}.", new Reason("rule-unusable"))
+            : rule;
+    }
 
     private static string HashOf(string json)
     {

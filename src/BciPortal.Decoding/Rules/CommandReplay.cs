@@ -44,7 +44,7 @@ internal static class CommandReplay
     {
         var rule = DecisionRule.Create(settings, steps.Classes);
         List<ReplayedCommand> commands = [];
-        for (; First(rule, steps, from, to) is { } command; from = command.Sample)
+        for (; Next(rule, steps, from, to) is { } command; from = command.Sample)
         {
             commands.Add(command);
         }
@@ -67,11 +67,16 @@ internal static class CommandReplay
         return evidence;
     }
 
-    /// <summary>Resets the rule, and gives its first command in the steps that end after one sample and no later than another.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Restarts the rule, and gives its first command in the steps that end after one sample and no later than another.</summary>
     public static ReplayedCommand? First(DecisionRule rule, StepSeries steps, long from, long to)
     {
-        rule.Reset();
+        rule.Restart();
+        return Next(rule, steps, from, to);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static ReplayedCommand? Next(DecisionRule rule, StepSeries steps, long from, long to)
+    {
         var end = steps.Count == 0 ? 0 : Playback.StepsUpTo(Math.Min(to, steps.EndOf(steps.Count - 1)), steps.SampleRateHz);
         for (var index = Playback.StepsUpTo(from, steps.SampleRateHz); index < end; index++)
         {
@@ -80,7 +85,8 @@ internal static class CommandReplay
             {
                 rule.Reset();
             }
-            else if (rule.Step(steps[index], steps.States[index]) is { } command)
+
+            if (rule.Step(steps[index], steps.States[index]) is { } command)
             {
                 return new(steps.EndOf(index), steps.Classes[command]);
             }

@@ -28,9 +28,13 @@ internal static class RuleFit
     public static IReadOnlyList<double> Levels { get; } = [.. Enumerable.Range(0, 23).Select(step => 0.08 * Math.Pow(1.18, step))];
 
     /// <summary>The settings that differ in all but their thresholds.</summary>
-    public static IEnumerable<RuleSettings> Paces(RuleSettings rule) => rule.Kind == RuleSettings.Dynamic
-        ? ((double[])[0.7, 1, 1.4]).Select(speed => rule with { Speed = speed })
-        : ((double[])[0.92, 0.94, 0.96, 0.975]).Select(smoothing => rule with { Smoothing = smoothing });
+    public static IEnumerable<RuleSettings> Paces(RuleSettings rule) => rule.Kind switch
+    {
+        RuleSettings.Accumulate => ((double[])[0.92, 0.94, 0.96, 0.975]).Select(smoothing => rule with { Smoothing = smoothing }),
+        RuleSettings.Dynamic => ((double[])[0.7, 1, 1.4]).Select(speed => rule with { Speed = speed }),
+        RuleSettings.Dwell => ((double[])[0, 0.5, 1, 1.5]).Select(seconds => rule.Thresholds.Keys.Aggregate(rule, (paced, name) => paced.WithDwell(name, seconds))),
+        _ => [rule],
+    };
 
     public static RuleSettings AtLevel(RuleSettings rule, double level) =>
         rule with { Thresholds = rule.Thresholds.ToDictionary(pair => pair.Key, _ => rule.ThresholdAt(level)) };

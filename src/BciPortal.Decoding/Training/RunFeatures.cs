@@ -68,6 +68,8 @@ internal sealed class RunFeatures
 
     public IReadOnlyList<TrainingTrial> Trials { get; }
 
+    public bool HasFeatures(int index) => _features[index] is not null;
+
     /// <summary>A classifier's scores, before any softmax, at the steps of the trials.</summary>
     public float[] Scores(Readout readout, int classes)
     {

@@ -117,12 +117,17 @@ public static class Trainer
     {
         var classes = outputs[0].Classes;
         var rehearsals = outputs.ConvertAll(output => output.Rehearsal(sharpness));
-        string[] kinds = RuleSettings.CommandsOf(classes).Count() == 2 ? [RuleSettings.Accumulate, RuleSettings.Dynamic] : [RuleSettings.Accumulate];
-        var published = kinds.Select(kind => RuleSettings.Published(kind, classes)).Select(rule => calibrated || classes.Count > 2 ? rule with { Rejection = 0 } : rule);
+        var runs = Rehearsal.Of(outputs, sharpness);
+        var published = RuleSettings.KindsFor(classes).Select(kind => RuleSettings.Published(kind, classes)).Select(rule => calibrated || classes.Count > 2 ? rule with { Rejection = 0 } : rule);
 
         // Holding still is what the rule dynamic and the class rest are for, so those fits also count what fires between the trials.
         StepSeries[] idle = [.. outputs.DistinctBy(output => output.Trial.Run).Select(output => output.Idle(sharpness))];
-        return AllCores.Map([.. published], rule => RuleFit.Fit(rule, rehearsals, rule.Kind == RuleSettings.Dynamic || classes.Contains(Intent.Rest) ? idle : []), cancellation);
+        return AllCores.Map(
+            [.. published],
+            rule => rule.Kind is RuleSettings.Accumulate or RuleSettings.Dynamic
+                ? RuleFit.Fit(rule, rehearsals, rule.Kind == RuleSettings.Dynamic || classes.Contains(Intent.Rest) ? idle : [])
+                : SelfPacedFit.Fit(rule.Kind, runs),
+            cancellation);
     }
 
     private static List<string[]> Trainable(TrainingPlan plan, IReadOnlyList<TrainingTrial> trials)

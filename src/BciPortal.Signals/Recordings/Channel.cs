@@ -31,4 +31,7 @@ public enum ChannelKind
 
     /// <summary>Anything else, such as an accelerometer.</summary>
     Other,
+
+    /// <summary>One unit of an implant. A sample counts its spikes since the one before.</summary>
+    Spikes,
 }

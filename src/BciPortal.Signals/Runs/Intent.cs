@@ -8,6 +8,9 @@ internal static class Intent
     public const string Feet = "feet";
     public const string Rest = "rest";
 
+    /// <summary>The press that opens a trial of five lights.</summary>
+    public const string Start = "start";
+
     /// <summary>The classes of a calibration run.</summary>
     public static IReadOnlyList<string> Movements { get; } = [Left, Right, Feet];
 }

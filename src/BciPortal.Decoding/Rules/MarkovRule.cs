@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>
+/// Once a period the state becomes the class k with the largest P(k | signal) · A[previous, k]. Entering a state other
+/// than rest is a command. A threshold above the neutral one divides its class's probability by its odds.
+/// </summary>
+internal sealed class MarkovRule : DecisionRule
+{
+    private readonly double[][] _weights;
+    private readonly double[] _lead;
+    private readonly int _rest;
+    private readonly int _period;
+    private int _state;
+    private int _steps;
+
+    public MarkovRule(RuleSettings settings, IReadOnlyList<string> classes)
+    {
+        double Handicap(string name) => name == Intent.Rest ? 1 : Math.Exp(-settings.LevelOf(settings.Thresholds[name]));
+        _weights = [.. classes.Select(from => classes.Select(to => settings.Transitions![from].GetValueOrDefault(to) * Handicap(to)).ToArray())];
+        (_lead, _period) = (new double[classes.Count], RuleSettings.StepsIn(settings.PeriodSeconds));
+        _state = _rest = classes.ToList().IndexOf(Intent.Rest);
+    }
+
+    public override void Reset() => Array.Clear(_lead);
+
+    public override void Restart() => Pass(unbroken: false);
+
+    public override double Progress(int classIndex) => classIndex == _rest ? 0 : _lead[classIndex];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override int? Integrate(ReadOnlySpan<float> probabilities)
+    {
+        if (++_steps < _period)
+        {
+            return null;
+        }
+
+        var (previous, weights, most) = (_state, _weights[_state], 0.0);
+        for (var index = 0; index < weights.Length; index++)
+        {
+            // A NaN never wins, so such a step keeps the state.
+            (_state, most) = probabilities[index] * weights[index] > most ? (index, probabilities[index] * weights[index]) : (_state, most);
+        }
+
+        for (var index = 0; index < weights.Length && most > 0; index++)
+        {
+            _lead[index] = probabilities[index] * weights[index] is > 0 and var weighted ? weighted / most : 0;
+        }
+
+        (_steps, Output) = (0, _state);
+        return _state != previous && _state != _rest ? _state : null;
+    }
+
+    protected override void Pass(bool unbroken)
+    {
+        if (!unbroken)
+        {
+            (_state, _steps) = (_rest, 0);
+            Reset();
+        }
+    }
+
+    protected override void Follow(DecisionRule before) => (_state, _steps) = before is MarkovRule markov ? (markov._state, markov._steps) : (_rest, 0);
+}
