@@ -82,6 +82,22 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Releases",
+                columns: table => new
+                {
+                    Version = table.Column<string>(type: "text", nullable: false),
+                    Platform = table.Column<string>(type: "text", nullable: false),
+                    Bytes = table.Column<long>(type: "bigint", nullable: false),
+                    Sha256 = table.Column<string>(type: "text", nullable: false),
+                    Signature = table.Column<string>(type: "text", nullable: false),
+                    Audience = table.Column<int>(type: "integer", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Releases", x => new { x.Version, x.Platform });
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Teams",
                 columns: table => new
                 {
@@ -368,6 +384,29 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         name: "FK_TeamMembers_Teams_TeamId",
                         column: x => x.TeamId,
                         principalTable: "Teams",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "LaptopUpdates",
+                columns: table => new
+                {
+                    LaptopId = table.Column<Guid>(type: "uuid", nullable: false),
+                    LaptopId1 = table.Column<Guid>(type: "uuid", nullable: false),
+                    TriesFirst = table.Column<bool>(type: "boolean", nullable: false),
+                    Platform = table.Column<string>(type: "text", nullable: false),
+                    Version = table.Column<string>(type: "text", nullable: false),
+                    Offered = table.Column<string>(type: "text", nullable: true),
+                    Outcome = table.Column<string>(type: "text", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_LaptopUpdates", x => x.LaptopId);
+                    table.ForeignKey(
+                        name: "FK_LaptopUpdates_Laptops_LaptopId1",
+                        column: x => x.LaptopId1,
+                        principalTable: "Laptops",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Cascade);
                 });
@@ -968,6 +1007,11 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
+                name: "IX_LaptopUpdates_LaptopId1",
+                table: "LaptopUpdates",
+                column: "LaptopId1");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Participants_LaptopId",
                 table: "Participants",
                 column: "LaptopId");
@@ -1144,10 +1188,16 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 name: "Invitations");
 
             migrationBuilder.DropTable(
+                name: "LaptopUpdates");
+
+            migrationBuilder.DropTable(
                 name: "Overview");
 
             migrationBuilder.DropTable(
                 name: "Records");
+
+            migrationBuilder.DropTable(
+                name: "Releases");
 
             migrationBuilder.DropTable(
                 name: "Revisions");

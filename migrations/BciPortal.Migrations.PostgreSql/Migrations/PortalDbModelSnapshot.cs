@@ -315,6 +315,39 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.ToTable("Laptops");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.LaptopUpdate", b =>
+                {
+                    b.Property<Guid>("LaptopId")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid");
+
+                    b.Property<Guid>("LaptopId1")
+                        .HasColumnType("uuid");
+
+                    b.Property<string>("Offered")
+                        .HasColumnType("text");
+
+                    b.Property<string>("Outcome")
+                        .HasColumnType("text");
+
+                    b.Property<string>("Platform")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<bool>("TriesFirst")
+                        .HasColumnType("boolean");
+
+                    b.Property<string>("Version")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.HasKey("LaptopId");
+
+                    b.HasIndex("LaptopId1");
+
+                    b.ToTable("LaptopUpdates");
+                });
+
             modelBuilder.Entity("BciPortal.Data.LearntStarter", b =>
                 {
                     b.Property<string>("DecoderId")
@@ -588,6 +621,33 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         .IsUnique();
 
                     b.ToTable("Revisions");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.Release", b =>
+                {
+                    b.Property<string>("Version")
+                        .HasColumnType("text");
+
+                    b.Property<string>("Platform")
+                        .HasColumnType("text");
+
+                    b.Property<int>("Audience")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("Bytes")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Sha256")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<string>("Signature")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.HasKey("Version", "Platform");
+
+                    b.ToTable("Releases");
                 });
 
             modelBuilder.Entity("BciPortal.Data.Run", b =>
@@ -1213,6 +1273,17 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         .IsRequired();
 
                     b.Navigation("Team");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.LaptopUpdate", b =>
+                {
+                    b.HasOne("BciPortal.Data.Laptop", "Laptop")
+                        .WithMany()
+                        .HasForeignKey("LaptopId1")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Laptop");
                 });
 
             modelBuilder.Entity("BciPortal.Data.LearntStarter", b =>

@@ -80,6 +80,22 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Releases",
+                columns: table => new
+                {
+                    Version = table.Column<string>(type: "TEXT", nullable: false),
+                    Platform = table.Column<string>(type: "TEXT", nullable: false),
+                    Bytes = table.Column<long>(type: "INTEGER", nullable: false),
+                    Sha256 = table.Column<string>(type: "TEXT", nullable: false),
+                    Signature = table.Column<string>(type: "TEXT", nullable: false),
+                    Audience = table.Column<int>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Releases", x => new { x.Version, x.Platform });
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Teams",
                 columns: table => new
                 {
@@ -366,6 +382,29 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         name: "FK_TeamMembers_Teams_TeamId",
                         column: x => x.TeamId,
                         principalTable: "Teams",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "LaptopUpdates",
+                columns: table => new
+                {
+                    LaptopId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    LaptopId1 = table.Column<Guid>(type: "TEXT", nullable: false),
+                    TriesFirst = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Platform = table.Column<string>(type: "TEXT", nullable: false),
+                    Version = table.Column<string>(type: "TEXT", nullable: false),
+                    Offered = table.Column<string>(type: "TEXT", nullable: true),
+                    Outcome = table.Column<string>(type: "TEXT", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_LaptopUpdates", x => x.LaptopId);
+                    table.ForeignKey(
+                        name: "FK_LaptopUpdates_Laptops_LaptopId1",
+                        column: x => x.LaptopId1,
+                        principalTable: "Laptops",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Cascade);
                 });
@@ -966,6 +1005,11 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
+                name: "IX_LaptopUpdates_LaptopId1",
+                table: "LaptopUpdates",
+                column: "LaptopId1");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Participants_LaptopId",
                 table: "Participants",
                 column: "LaptopId");
@@ -1142,10 +1186,16 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 name: "Invitations");
 
             migrationBuilder.DropTable(
+                name: "LaptopUpdates");
+
+            migrationBuilder.DropTable(
                 name: "Overview");
 
             migrationBuilder.DropTable(
                 name: "Records");
+
+            migrationBuilder.DropTable(
+                name: "Releases");
 
             migrationBuilder.DropTable(
                 name: "Revisions");

@@ -307,6 +307,39 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.ToTable("Laptops");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.LaptopUpdate", b =>
+                {
+                    b.Property<Guid>("LaptopId")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("LaptopId1")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Offered")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Outcome")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Platform")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("TriesFirst")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Version")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("LaptopId");
+
+                    b.HasIndex("LaptopId1");
+
+                    b.ToTable("LaptopUpdates");
+                });
+
             modelBuilder.Entity("BciPortal.Data.LearntStarter", b =>
                 {
                     b.Property<string>("DecoderId")
@@ -580,6 +613,33 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .IsUnique();
 
                     b.ToTable("Revisions");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.Release", b =>
+                {
+                    b.Property<string>("Version")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Platform")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Audience")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Bytes")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Sha256")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Signature")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Version", "Platform");
+
+                    b.ToTable("Releases");
                 });
 
             modelBuilder.Entity("BciPortal.Data.Run", b =>
@@ -1199,6 +1259,17 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .IsRequired();
 
                     b.Navigation("Team");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.LaptopUpdate", b =>
+                {
+                    b.HasOne("BciPortal.Data.Laptop", "Laptop")
+                        .WithMany()
+                        .HasForeignKey("LaptopId1")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Laptop");
                 });
 
             modelBuilder.Entity("BciPortal.Data.LearntStarter", b =>
