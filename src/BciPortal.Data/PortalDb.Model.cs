@@ -18,7 +18,11 @@ internal sealed partial class PortalDb
         var assembly = typeof(PortalDb).Assembly;
 
         builder.Entity<Participant>().HasQueryFilter(participant =>
-            SeesAll || TeamMembers.Where(member => member.PersonId == PersonId).Select(member => member.TeamId).Contains(participant.TeamId));
+            SeesAll || (TeamMembers.Where(member => member.PersonId == PersonId).Select(member => member.TeamId).Contains(participant.TeamId)
+                && (UserRoles.Any(held => held.UserId == PersonId && Roles.Any(role => role.Id == held.RoleId && role.Name != Data.Roles.Caregiver))
+                    || FamilyLinks.Select(link => link.ParticipantId).Contains(participant.Id))));
+        builder.Entity<FamilyLink>().HasQueryFilter(link => SeesAll || link.PersonId == PersonId);
+        builder.Entity<FamilyLink>().HasOne<Participant>().WithMany().HasForeignKey(link => link.ParticipantId).OnDelete(DeleteBehavior.Cascade);
         builder.Entity<Participant>().HasOne(participant => participant.Team).WithMany().OnDelete(DeleteBehavior.Restrict);
 
         var own = typeof(PortalDb).GetMethod(nameof(BelongsToParticipant), BindingFlags.Instance | BindingFlags.NonPublic)!;

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.AspNetCore.DataProtection.EntityFrameworkCore;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
@@ -19,6 +20,11 @@ internal sealed partial class PortalDb(DbContextOptions<PortalDb> options, Acces
 
     public DbSet<TeamMember> TeamMembers => Set<TeamMember>();
 
+    /// <summary>The person's own.</summary>
+    public DbSet<FamilyLink> FamilyLinks => Set<FamilyLink>();
+
+    public DbSet<GuessCount> GuessCounts => Set<GuessCount>();
+
     public DbSet<Invitation> Invitations => Set<Invitation>();
 
     public DbSet<ApiToken> ApiTokens => Set<ApiToken>();
@@ -28,6 +34,8 @@ internal sealed partial class PortalDb(DbContextOptions<PortalDb> options, Acces
     public DbSet<Site> Sites => Set<Site>();
 
     public DbSet<Participant> Participants => Set<Participant>();
+
+    public DbSet<Consent> Consents => Set<Consent>();
 
     public DbSet<Tombstone> Tombstones => Set<Tombstone>();
 
@@ -108,6 +116,11 @@ internal sealed partial class PortalDb(DbContextOptions<PortalDb> options, Acces
             await RefuseOtherTeamsAsync(entities, cancellationToken);
         }
 
+        if (PersonId is not null && !entities.Any(entity => entity is AuditEntry))
+        {
+            AuditUnnamed(entities);
+        }
+
         var count = await base.SaveChangesAsync(acceptAllChangesOnSuccess, cancellationToken);
         // Inside a transaction this comes early, which costs a listener one look too many or a wait for its next sweep.
         Committed?.Invoke(entities);
@@ -119,10 +132,20 @@ internal sealed partial class PortalDb(DbContextOptions<PortalDb> options, Acces
     {
         IOfParticipant row => row.ParticipantId,
         Participant participant => participant.Id,
+        FamilyLink link => link.ParticipantId,
         StoredDecoder decoder => decoder.ParticipantId,
         PendingWork work => work.ParticipantId,
         _ => null,
     };
+
+    // So that no page can forget: a person's change to a participant is logged even where it names no action of its own.
+    private void AuditUnnamed(List<object> entities)
+    {
+        foreach (var own in entities.Where(entity => entity is not PendingWork).GroupBy(OwnerOf).Where(own => own.Key is not null))
+        {
+            Audit("data-changed", own.Key, string.Join(", ", own.Select(entity => JsonNamingPolicy.KebabCaseLower.ConvertName(entity.GetType().Name)).Distinct()));
+        }
+    }
 
     // Query filters guard reading only.
     private async Task RefuseOtherTeamsAsync(List<object> entities, CancellationToken cancellation)

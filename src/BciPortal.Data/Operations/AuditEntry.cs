@@ -1,7 +1,8 @@
 namespace BciPortal.Data;
 
-/// <summary>Who did what. Entries are only ever added.</summary>
+/// <summary>Who did what. The database itself refuses to change or delete an entry.</summary>
 [Index(nameof(ParticipantId))]
+[Index(nameof(PersonId), nameof(At))]
 internal sealed class AuditEntry
 {
     public long Id { get; init; }

@@ -30,9 +30,6 @@ public sealed class Participant
     /// <summary>The schedule outside a study.</summary>
     public int SessionsPerWeek { get; set; } = 2;
 
-    /// <summary>When the participant agreed that starters for other people may learn from their runs.</summary>
-    public DateTimeOffset? StarterConsentAt { get; set; }
-
     /// <summary>Changes when the course holds something that the active laptop did not record itself.</summary>
     public Guid HistoryVersion { get; set; } = Guid.NewGuid();
 

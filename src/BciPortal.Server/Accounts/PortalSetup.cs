@@ -57,6 +57,16 @@ internal sealed class PortalSetup(PortalData data, IServiceScopeFactory scopes)
         return participant.Id;
     }
 
+    /// <summary>Lets a caregiver see everyone who is in their teams now.</summary>
+    public async Task LinkCaregiverAsync(Guid personId)
+    {
+        await using var db = data.OpenForSystem();
+        var unlinked = db.Participants.Where(participant => db.TeamMembers.Any(member => member.PersonId == personId && member.TeamId == participant.TeamId)
+            && !db.FamilyLinks.Any(link => link.PersonId == personId && link.ParticipantId == participant.Id));
+        db.FamilyLinks.AddRange((await unlinked.ToListAsync()).Select(participant => new FamilyLink { PersonId = personId, ParticipantId = participant.Id }));
+        await db.TrySaveAsync();
+    }
+
     /// <summary>A one-time code that enrols a laptop, and moves a participant to it if one is given.</summary>
     public async Task<string> AddEnrolmentCodeAsync(string laptopName, Guid teamId, Guid? participantId = null)
     {

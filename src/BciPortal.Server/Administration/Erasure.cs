@@ -26,6 +26,7 @@ internal sealed class Erasure(PortalOptions options, PortalData data, RunFiles f
         db.Tombstones.AddRange(runs.Where(run => run.MovedFromId is not null).Select(run => new Tombstone { Id = run.Id, MovedFromId = run.MovedFromId, ErasedAt = db.Now }));
         db.EnrolmentCodes.RemoveRange(await db.EnrolmentCodes.Where(code => code.ForParticipantId == participantId).ToListAsync(cancellation));
         db.Participants.Remove(participant);
+        StarterWithdrawal.Queue(db);
         db.AddWork(FilesKind, StoredJson.Write(runs.Select(run => run.Id)));
         db.Audit(Audited, participantId, participant.Code);
         return await db.TrySaveAsync(cancellation);

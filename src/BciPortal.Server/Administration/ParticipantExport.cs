@@ -16,6 +16,11 @@ internal static class ParticipantExport
 
     public static async Task WriteAsync(ZipArchive archive, PortalDb db, RunFiles files, Guid participantId, CancellationToken cancellation)
     {
+        if (!await db.Participants.AnyAsync(participant => participant.Id == participantId, cancellation))
+        {
+            throw new UnauthorizedAccessException("The participant is outside your care teams.");
+        }
+
         // Going by the model, a table that is added later cannot be forgotten.
         var rowsOf = typeof(ParticipantExport).GetMethod(nameof(RowsAsync), BindingFlags.Static | BindingFlags.NonPublic)!;
         foreach (var table in db.Model.GetEntityTypes())
@@ -44,7 +49,7 @@ internal static class ParticipantExport
         where T : class
     {
         var properties = db.Set<T>().EntityType.GetProperties().Where(property => property.Name != nameof(Participant.ErasureKey)).Select(property => property.PropertyInfo).OfType<PropertyInfo>().ToList();
-        var rows = await db.Set<T>().AsNoTracking().Where(row => EF.Property<Guid?>(row, column) == participantId).ToListAsync(cancellation);
+        var rows = await db.Set<T>().IgnoreQueryFilters().AsNoTracking().Where(row => EF.Property<Guid?>(row, column) == participantId).ToListAsync(cancellation);
         return [.. rows.Select(row => new JsonObject(properties.Select(property => KeyValuePair.Create(
             JsonNamingPolicy.CamelCase.ConvertName(property.Name),
             property.GetValue(row) is var value && property.Name.EndsWith(JsonSuffix, StringComparison.Ordinal) && value is string { Length: > 0 } json

@@ -28,8 +28,9 @@ internal static class ApiLists
     private static async Task<Listing<ApiParticipant>> ParticipantsAsync([AsParameters] Asking asking)
     {
         await using var db = asking.Open();
+        var agreed = ConsentDraft.WhoDecided(db, ConsentPurpose.Starters, given: true);
         return await asking.PageAsync(db.Participants.OrderBy(one => one.Code).ThenBy(one => one.Id)
-            .Select(one => new ApiParticipant(one.Id, one.Code, one.Team.Name, one.Status, one.Study!.Name, one.Site!.Name, one.StarterConsentAt != null)));
+            .Select(one => new ApiParticipant(one.Id, one.Code, one.Team.Name, one.Status, one.Study!.Name, one.Site!.Name, agreed.Contains(one.Id))));
     }
 
     private static async Task<Listing<ApiSession>> SessionsAsync([AsParameters] Asking asking, Guid? participant)

@@ -14,9 +14,12 @@ namespace BciPortal.Server;
 /// <summary>Downloads of a participant's or a study's runs as a zipped BIDS dataset.</summary>
 internal sealed class BidsExport : IPortalFeature
 {
-    /// <summary>The study's participants in the reader's own care teams, but for those who have withdrawn.</summary>
-    public static IQueryable<Participant> InStudy(PortalDb db, Guid studyId) =>
-        db.Participants.Where(participant => participant.StudyId == studyId && participant.Status != ParticipantStatus.Withdrawn);
+    /// <summary>The study's participants in the reader's own care teams, but for those who have withdrawn or refuse research.</summary>
+    public static IQueryable<Participant> InStudy(PortalDb db, Guid studyId)
+    {
+        var refusing = ConsentDraft.WhoDecided(db, ConsentPurpose.Research, given: false);
+        return db.Participants.Where(participant => participant.StudyId == studyId && participant.Status != ParticipantStatus.Withdrawn && !refusing.Contains(participant.Id));
+    }
 
     /// <summary>The runs that go into an export, oldest first. Trying the simulator never mixes with a real person's data.</summary>
     public static async Task<List<Run>> RunsAsync(PortalDb db, IQueryable<Participant> participants, CancellationToken cancellation = default) =>

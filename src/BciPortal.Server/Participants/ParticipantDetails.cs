@@ -17,16 +17,29 @@ internal sealed record ParticipantDetails
 
     public int SessionsPerWeek { get; set; } = 2;
 
-    public bool ConsentsToStarters { get; set; }
-
     public static ParticipantDetails Of(Participant participant) => new()
     {
         Code = participant.Code,
         TeamId = participant.TeamId,
         Status = participant.Status,
         SessionsPerWeek = participant.SessionsPerWeek,
-        ConsentsToStarters = participant.StarterConsentAt is not null,
     };
+
+    /// <summary>Changes the status with the next save.</summary>
+    public static void SetStatus(PortalDb db, Participant participant, ParticipantStatus status)
+    {
+        if (status == participant.Status)
+        {
+            return;
+        }
+
+        participant.Status = status;
+        db.Audit(status switch { ParticipantStatus.Paused => "participant-paused", ParticipantStatus.Withdrawn => "participant-withdrawn", _ => "participant-resumed" }, participant.Id);
+        if (status == ParticipantStatus.Withdrawn)
+        {
+            StarterWithdrawal.Queue(db);
+        }
+    }
 
     public async Task<(Guid Id, string? Fault)> AddAsync(PortalDb db)
     {
@@ -40,7 +53,7 @@ internal sealed record ParticipantDetails
         return (participant.Id, await ApplyAsync(db, participant));
     }
 
-    /// <param name="shown">What the form started from. If that is no longer so, saving could undo a colleague's change, such as a withdrawn consent.</param>
+    /// <param name="shown">What the form started from. If that is no longer so, saving could undo a colleague's change, such as a withdrawal.</param>
     public async Task<string?> SaveAsync(PortalDb db, Guid id, ParticipantDetails shown)
     {
         if (await db.Participants.SingleOrDefaultAsync(participant => participant.Id == id) is not { } participant || Of(participant) != shown)
@@ -63,18 +76,8 @@ internal sealed record ParticipantDetails
 
     private async Task<string?> ApplyAsync(PortalDb db, Participant participant)
     {
-        if (Status != participant.Status)
-        {
-            db.Audit(Status switch { ParticipantStatus.Paused => "participant-paused", ParticipantStatus.Withdrawn => "participant-withdrawn", _ => "participant-resumed" }, participant.Id);
-        }
-
-        if (ConsentsToStarters != participant.StarterConsentAt.HasValue)
-        {
-            participant.StarterConsentAt = ConsentsToStarters ? db.Now : null;
-            db.Audit(ConsentsToStarters ? "consent-given" : "consent-withdrawn", participant.Id);
-        }
-
-        (participant.Code, participant.TeamId, participant.Status, participant.SessionsPerWeek) = (Code.Trim(), TeamId, Status, SessionsPerWeek);
+        SetStatus(db, participant, Status);
+        (participant.Code, participant.TeamId, participant.SessionsPerWeek) = (Code.Trim(), TeamId, SessionsPerWeek);
         db.AddWork(WorkKinds.ParticipantChanged, participant.Id.ToString(), participant.Id);
         return await db.TrySaveAsync() ? null : "admin.changed-meanwhile";
     }
@@ -85,6 +88,7 @@ internal sealed record ParticipantDetails
         return !ParticipantCode.IsValid(Code.Trim()) ? "manage.code-invalid"
             : others.Contains(Code.Trim(), StringComparer.OrdinalIgnoreCase) ? "manage.code-taken"
             : SessionsPerWeek is < 1 or > MostSessionsPerWeek || !Enum.IsDefined(Status) ? "admin.out-of-range"
+            : Status != ParticipantStatus.Withdrawn && await ConsentDraft.WhoDecided(db, ConsentPurpose.TakingPart, given: false).AnyAsync(who => who == id) ? "consent.needed"
             : await db.OwnTeams.AnyAsync(team => team.Id == TeamId) ? null
             : "account.no-team";
     }

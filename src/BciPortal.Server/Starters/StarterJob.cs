@@ -54,6 +54,8 @@ internal sealed class StarterJob(PortalData data, RunFiles files) : IWorkHandler
             db.Audit("starter-learnt", person, PortalWords.ShortId(decoder.Id));
         }
 
+        // For a withdrawal that fell between the check above and this save.
+        StarterWithdrawal.Queue(db);
         await db.SaveChangesAsync(cancellation);
     }
 

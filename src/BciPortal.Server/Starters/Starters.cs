@@ -9,8 +9,11 @@ internal static class Starters
 {
     public static IReadOnlyList<string[]> Pairs { get; } = [[Intent.Left, Intent.Right], [Intent.Left, Intent.Feet], [Intent.Right, Intent.Feet]];
 
-    public static IQueryable<Participant> Consenting(PortalDb db) =>
-        db.Participants.IgnoreQueryFilters().Where(participant => participant.StarterConsentAt != null && participant.Status != ParticipantStatus.Withdrawn);
+    public static IQueryable<Participant> Consenting(PortalDb db)
+    {
+        var agreed = ConsentDraft.WhoDecided(db, ConsentPurpose.Starters, given: true);
+        return db.Participants.IgnoreQueryFilters().Where(participant => agreed.Contains(participant.Id) && participant.Status != ParticipantStatus.Withdrawn);
+    }
 
     /// <summary>The starters all of whose people are still here, and still consent.</summary>
     public static IQueryable<LearntStarter> Standing(PortalDb db)

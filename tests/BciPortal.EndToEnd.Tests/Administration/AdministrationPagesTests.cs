@@ -117,6 +117,7 @@ public sealed class AdministrationPagesTests
     public async Task AnExpertAddsAStudyAndAParticipantAndCorrectsARun()
     {
         await using var portal = await TestPortal.StartAsync(configure: options => options with { RunsJobs = false });
+        await portal.PersonAsync(Roles.Caregiver);
         var right = await portal.Setup.AddParticipantAsync("P01", portal.TeamId);
         await using var browser = await Browser.StartAsync();
         var page = await browser.NewPageAsync();
@@ -142,9 +143,13 @@ public sealed class AdministrationPagesTests
         await page.GetByRole(AriaRole.Combobox, new() { Name = "Site" }).SelectOptionAsync("South");
         await page.Button("Set study").ClickAsync();
         await Expect(page.GetByText("Saved.")).ToBeVisibleAsync();
-        await page.GetByLabel("Consents to starters").CheckAsync();
-        await page.Button("Save").ClickAsync();
-        await Expect(page.GetByText("Recorded on")).ToBeVisibleAsync();
+        await page.GetByRole(AriaRole.Row, new() { Name = "Starters for others" }).GetByText("Record consent").ClickAsync();
+        await page.GetByLabel("Form and version").FillAsync("Home study, version 2");
+        await CheckAsync(page, "consent");
+        await page.Button("Record").ClickAsync();
+        await Expect(page.GetByText("Home study, version 2 · recorded by The expert")).ToBeVisibleAsync();
+        await page.GetByLabel("The caregiver").CheckAsync();
+        await Expect(page.GetByText("They can see this participant now.")).ToBeVisibleAsync();
         await page.Button("Make a code for a new laptop").ClickAsync();
         var code = await page.GetByLabel("One-time code").InputValueAsync();
         await CheckAsync(page, "manage");

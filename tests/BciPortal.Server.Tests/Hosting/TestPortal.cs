@@ -71,9 +71,17 @@ internal sealed class TestPortal : IAsyncDisposable
         return await query(db);
     }
 
-    /// <summary>The one person with this role in a team, by default the portal's own.</summary>
-    public Task<Guid> PersonAsync(string role, Guid? teamId = null) =>
-        Setup.AddPersonAsync($"The {role}", teamId is null ? $"{role}@example.org" : $"{role}.{teamId:N}@example.org", role, teamId ?? TeamId);
+    /// <summary>The one person with this role in a team, by default the portal's own. A caregiver looks after all who are in it now.</summary>
+    public async Task<Guid> PersonAsync(string role, Guid? teamId = null)
+    {
+        var id = await Setup.AddPersonAsync($"The {role}", teamId is null ? $"{role}@example.org" : $"{role}.{teamId:N}@example.org", role, teamId ?? TeamId);
+        if (role == Roles.Caregiver)
+        {
+            await Setup.LinkCaregiverAsync(id);
+        }
+
+        return id;
+    }
 
     public async Task<string> SignInLinkAsync(string role, Guid? teamId = null) => Host.DemoSignInLink(await PersonAsync(role, teamId)).ToString();
 

@@ -13,7 +13,7 @@ public sealed class StarterJobTests
     [Theory]
     [InlineData(Database.Sqlite, Intent.Feet)]
     [InlineData(Database.PostgreSql, Intent.Right)]
-    public async Task AStarterLearnsOnlyFromThoseWhoConsentAndServesSomeoneElse(Database database, string second)
+    public async Task AStarterLearnsOnlyFromThoseWhoConsentAndServesSomeoneElseUntilOneWithdrawsOrIsErased(Database database, string second)
     {
         await using var portal = await SyncTests.StartAsync(database);
         await using var laptop = await TestLaptop.EnrolAsync(portal);
@@ -22,7 +22,10 @@ public sealed class StarterJobTests
         var recordings = shelves.Select((shelf, person) => Record(shelf, person + 1, pair)).ToList();
         await laptop.SettleAsync();
         var (consenting, newcomer) = (shelves[..3].ConvertAll(shelf => shelf.Participant.Id), shelves[3].Participant.Id);
-        await SetConsentAsync(portal, consenting, DateTimeOffset.UnixEpoch);
+        foreach (var id in consenting)
+        {
+            Assert.Null(await portal.QueryAsync(all => new ConsentDraft(ConsentPurpose.Starters, Given: true).RecordAsync(all, id, 0)));
+        }
 
         await using var db = portal.Host.Data.Open(Access.Of(await portal.PersonAsync(Roles.Expert)));
         await Starters.AskAsync(db, pair);
@@ -40,12 +43,21 @@ public sealed class StarterJobTests
         Assert.Empty(unseen.Warnings);
         Assert.True(unseen.Accuracy > unseen.ChanceLevel, $"{unseen.Accuracy} of {unseen.Trials} simulated trials");
 
-        await SetConsentAsync(portal, consenting[..1], null);
-        Assert.Empty(await Starters.OfferedToAsync(db, newcomer));
-    }
+        PrescriptionCheck.Settle(shelves[3], null);
+        await portal.FinishWorkAsync(StarterWithdrawal.Name);
+        Assert.Equal(learnt.DecoderId, new CourseFile(shelves[3], null, TimeProvider.System).PushedStarter?.Id);
 
-    private static Task<int> SetConsentAsync(TestPortal portal, List<Guid> ids, DateTimeOffset? at) =>
-        portal.QueryAsync(db => db.Participants.Where(one => ids.Contains(one.Id)).ExecuteUpdateAsync(one => one.SetProperty(row => row.StarterConsentAt, at)));
+        Assert.True(database is Database.Sqlite
+            ? await new ConsentDraft(ConsentPurpose.Starters, Given: false).RecordAsync(db, consenting[0], 1) is null
+            : await Erasure.EraseAsync(db, consenting[0], TestContext.Current.CancellationToken));
+        Assert.Empty(await Starters.OfferedToAsync(db, newcomer));
+        await portal.FinishWorkAsync(StarterWithdrawal.Name);
+        await laptop.SettleAsync();
+        PrescriptionCheck.Settle(shelves[3], null);
+
+        Assert.Null(new CourseFile(shelves[3], null, TimeProvider.System).PushedStarter);
+        Assert.False(await portal.QueryAsync(all => all.Decoders.AnyAsync()));
+    }
 
     private static Recording Record(Shelf shelf, int person, string[] pair)
     {

@@ -50,16 +50,16 @@ public sealed class StudyTests
     }
 
     [Fact]
-    public async Task AStaleFormCannotBringBackAConsentThatWasWithdrawn()
+    public async Task AStaleFormCannotBringBackSomeoneWhoWithdrew()
     {
         await using var portal = await SyncTests.StartAsync();
-        ParticipantDetails shown = new() { Code = "P01", TeamId = portal.TeamId, ConsentsToStarters = true };
+        ParticipantDetails shown = new() { Code = "P01", TeamId = portal.TeamId };
         var (id, _) = await portal.QueryAsync(shown.AddAsync);
 
-        Assert.Null(await portal.QueryAsync(db => (shown with { ConsentsToStarters = false }).SaveAsync(db, id, shown)));
-        var fault = await portal.QueryAsync(db => (shown with { Status = ParticipantStatus.Paused }).SaveAsync(db, id, shown));
+        Assert.Null(await portal.QueryAsync(db => (shown with { Status = ParticipantStatus.Withdrawn }).SaveAsync(db, id, shown)));
+        var fault = await portal.QueryAsync(db => (shown with { SessionsPerWeek = 3 }).SaveAsync(db, id, shown));
 
-        Assert.Equal(("admin.changed-meanwhile", null), (fault, (await portal.QueryAsync(db => db.Participants.SingleAsync())).StarterConsentAt));
+        Assert.Equal(("admin.changed-meanwhile", ParticipantStatus.Withdrawn), (fault, (await portal.QueryAsync(db => db.Participants.SingleAsync())).Status));
         Assert.Equal("manage.code-taken", (await portal.QueryAsync((shown with { Code = "p01" }).AddAsync)).Fault);
     }
 }
