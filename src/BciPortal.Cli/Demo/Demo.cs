@@ -29,10 +29,10 @@ internal sealed class Demo : IAsyncDisposable
         {
             portal = await PortalHost.StartAsync(portalOptions, cancellation);
             var team = await portal.Setup.AddTeamAsync("Demo team");
-            Dictionary<string, Uri> links = [];
+            Dictionary<string, Guid> people = [];
             foreach (var role in Roles.All)
             {
-                links[role] = portal.DemoSignInLink(await portal.Setup.AddPersonAsync($"Demo {role}", $"{role}@demo.invalid", role, team));
+                people[role] = await portal.Setup.AddPersonAsync($"Demo {role}", $"{role}@demo.invalid", role, team);
             }
 
             await history;
@@ -55,7 +55,8 @@ internal sealed class Demo : IAsyncDisposable
                 }
             }
 
-            return new(portal, agent, links);
+            await portal.Setup.LinkCaregiverAsync(people[Roles.Caregiver]);
+            return new(portal, agent, people.ToDictionary(person => person.Key, person => portal.DemoSignInLink(person.Value)));
         }
         catch
         {
