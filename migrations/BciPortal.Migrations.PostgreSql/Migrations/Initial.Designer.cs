@@ -102,7 +102,7 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
 
                     b.HasIndex("ParticipantId");
 
-                    b.HasIndex("PersonId");
+                    b.HasIndex("PersonId", "At");
 
                     b.ToTable("AuditLog");
                 });
@@ -187,6 +187,42 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.ToTable("Chunks");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.Consent", b =>
+                {
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("uuid");
+
+                    b.Property<int>("Purpose")
+                        .HasColumnType("integer");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("integer");
+
+                    b.Property<bool>("ByRepresentative")
+                        .HasColumnType("boolean");
+
+                    b.Property<DateOnly>("DecidedOn")
+                        .HasColumnType("date");
+
+                    b.Property<string>("Form")
+                        .HasColumnType("text");
+
+                    b.Property<bool>("Given")
+                        .HasColumnType("boolean");
+
+                    b.Property<DateTimeOffset>("RecordedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<Guid?>("RecordedById")
+                        .HasColumnType("uuid");
+
+                    b.HasKey("ParticipantId", "Purpose", "Number");
+
+                    b.HasIndex("RecordedById");
+
+                    b.ToTable("Consents");
+                });
+
             modelBuilder.Entity("BciPortal.Data.EnrolmentCode", b =>
                 {
                     b.Property<string>("CodeHash")
@@ -223,6 +259,37 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.HasKey("Id");
 
                     b.ToTable("Epochs");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.FamilyLink", b =>
+                {
+                    b.Property<Guid>("PersonId")
+                        .HasColumnType("uuid");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("uuid");
+
+                    b.HasKey("PersonId", "ParticipantId");
+
+                    b.HasIndex("ParticipantId");
+
+                    b.ToTable("FamilyLinks");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.GuessCount", b =>
+                {
+                    b.Property<string>("Subject")
+                        .HasColumnType("text");
+
+                    b.Property<int>("Tries")
+                        .HasColumnType("integer");
+
+                    b.Property<long>("Until")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Subject");
+
+                    b.ToTable("GuessCounts");
                 });
 
             modelBuilder.Entity("BciPortal.Data.HandledAlert", b =>
@@ -427,9 +494,6 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
 
                     b.Property<Guid?>("SiteId")
                         .HasColumnType("uuid");
-
-                    b.Property<DateTimeOffset?>("StarterConsentAt")
-                        .HasColumnType("timestamp with time zone");
 
                     b.Property<int>("Status")
                         .HasColumnType("integer");
@@ -1232,6 +1296,21 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.Navigation("Run");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.Consent", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("BciPortal.Data.Person", "RecordedBy")
+                        .WithMany()
+                        .HasForeignKey("RecordedById");
+
+                    b.Navigation("RecordedBy");
+                });
+
             modelBuilder.Entity("BciPortal.Data.EnrolmentCode", b =>
                 {
                     b.HasOne("BciPortal.Data.CareTeam", "Team")
@@ -1241,6 +1320,23 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         .IsRequired();
 
                     b.Navigation("Team");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.FamilyLink", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("BciPortal.Data.Person", "Person")
+                        .WithMany()
+                        .HasForeignKey("PersonId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Person");
                 });
 
             modelBuilder.Entity("BciPortal.Data.HandledAlert", b =>

@@ -82,6 +82,19 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "GuessCounts",
+                columns: table => new
+                {
+                    Subject = table.Column<string>(type: "text", nullable: false),
+                    Tries = table.Column<int>(type: "integer", nullable: false),
+                    Until = table.Column<long>(type: "bigint", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_GuessCounts", x => x.Subject);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Releases",
                 columns: table => new
                 {
@@ -442,7 +455,6 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     SiteId = table.Column<Guid>(type: "uuid", nullable: true),
                     Status = table.Column<int>(type: "integer", nullable: false),
                     SessionsPerWeek = table.Column<int>(type: "integer", nullable: false),
-                    StarterConsentAt = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true),
                     HistoryVersion = table.Column<Guid>(type: "uuid", nullable: false),
                     ErasureKey = table.Column<Guid>(type: "uuid", nullable: false),
                     CreatedAt = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false)
@@ -524,6 +536,36 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Consents",
+                columns: table => new
+                {
+                    ParticipantId = table.Column<Guid>(type: "uuid", nullable: false),
+                    Purpose = table.Column<int>(type: "integer", nullable: false),
+                    Number = table.Column<int>(type: "integer", nullable: false),
+                    Given = table.Column<bool>(type: "boolean", nullable: false),
+                    DecidedOn = table.Column<DateOnly>(type: "date", nullable: false),
+                    ByRepresentative = table.Column<bool>(type: "boolean", nullable: false),
+                    Form = table.Column<string>(type: "text", nullable: true),
+                    RecordedAt = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    RecordedById = table.Column<Guid>(type: "uuid", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Consents", x => new { x.ParticipantId, x.Purpose, x.Number });
+                    table.ForeignKey(
+                        name: "FK_Consents_AspNetUsers_RecordedById",
+                        column: x => x.RecordedById,
+                        principalTable: "AspNetUsers",
+                        principalColumn: "Id");
+                    table.ForeignKey(
+                        name: "FK_Consents_Participants_ParticipantId",
+                        column: x => x.ParticipantId,
+                        principalTable: "Participants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Decoders",
                 columns: table => new
                 {
@@ -540,6 +582,30 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     table.PrimaryKey("PK_Decoders", x => x.Id);
                     table.ForeignKey(
                         name: "FK_Decoders_Participants_ParticipantId",
+                        column: x => x.ParticipantId,
+                        principalTable: "Participants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "FamilyLinks",
+                columns: table => new
+                {
+                    PersonId = table.Column<Guid>(type: "uuid", nullable: false),
+                    ParticipantId = table.Column<Guid>(type: "uuid", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_FamilyLinks", x => new { x.PersonId, x.ParticipantId });
+                    table.ForeignKey(
+                        name: "FK_FamilyLinks_AspNetUsers_PersonId",
+                        column: x => x.PersonId,
+                        principalTable: "AspNetUsers",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_FamilyLinks_Participants_ParticipantId",
                         column: x => x.ParticipantId,
                         principalTable: "Participants",
                         principalColumn: "Id",
@@ -961,9 +1027,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 column: "ParticipantId");
 
             migrationBuilder.CreateIndex(
-                name: "IX_AuditLog_PersonId",
+                name: "IX_AuditLog_PersonId_At",
                 table: "AuditLog",
-                column: "PersonId");
+                columns: new[] { "PersonId", "At" });
 
             migrationBuilder.CreateIndex(
                 name: "IX_Candidate_ParticipantId_CreatedAt",
@@ -976,6 +1042,11 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 column: "Proposed");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Consents_RecordedById",
+                table: "Consents",
+                column: "RecordedById");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Decoders_ParticipantId_CreatedAt",
                 table: "Decoders",
                 columns: new[] { "ParticipantId", "CreatedAt" });
@@ -984,6 +1055,11 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 name: "IX_EnrolmentCodes_TeamId",
                 table: "EnrolmentCodes",
                 column: "TeamId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_FamilyLinks_ParticipantId",
+                table: "FamilyLinks",
+                column: "ParticipantId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_HandledAlert_PersonId",
@@ -1173,6 +1249,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 name: "Chunks");
 
             migrationBuilder.DropTable(
+                name: "Consents");
+
+            migrationBuilder.DropTable(
                 name: "DataProtectionKeys");
 
             migrationBuilder.DropTable(
@@ -1180,6 +1259,12 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
 
             migrationBuilder.DropTable(
                 name: "Epochs");
+
+            migrationBuilder.DropTable(
+                name: "FamilyLinks");
+
+            migrationBuilder.DropTable(
+                name: "GuessCounts");
 
             migrationBuilder.DropTable(
                 name: "HandledAlert");

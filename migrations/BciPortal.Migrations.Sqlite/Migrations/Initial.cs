@@ -80,6 +80,19 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "GuessCounts",
+                columns: table => new
+                {
+                    Subject = table.Column<string>(type: "TEXT", nullable: false),
+                    Tries = table.Column<int>(type: "INTEGER", nullable: false),
+                    Until = table.Column<long>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_GuessCounts", x => x.Subject);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Releases",
                 columns: table => new
                 {
@@ -440,7 +453,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     SiteId = table.Column<Guid>(type: "TEXT", nullable: true),
                     Status = table.Column<int>(type: "INTEGER", nullable: false),
                     SessionsPerWeek = table.Column<int>(type: "INTEGER", nullable: false),
-                    StarterConsentAt = table.Column<long>(type: "INTEGER", nullable: true),
                     HistoryVersion = table.Column<Guid>(type: "TEXT", nullable: false),
                     ErasureKey = table.Column<Guid>(type: "TEXT", nullable: false),
                     CreatedAt = table.Column<long>(type: "INTEGER", nullable: false)
@@ -522,6 +534,36 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Consents",
+                columns: table => new
+                {
+                    ParticipantId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Purpose = table.Column<int>(type: "INTEGER", nullable: false),
+                    Number = table.Column<int>(type: "INTEGER", nullable: false),
+                    Given = table.Column<bool>(type: "INTEGER", nullable: false),
+                    DecidedOn = table.Column<DateOnly>(type: "TEXT", nullable: false),
+                    ByRepresentative = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Form = table.Column<string>(type: "TEXT", nullable: true),
+                    RecordedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    RecordedById = table.Column<Guid>(type: "TEXT", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Consents", x => new { x.ParticipantId, x.Purpose, x.Number });
+                    table.ForeignKey(
+                        name: "FK_Consents_AspNetUsers_RecordedById",
+                        column: x => x.RecordedById,
+                        principalTable: "AspNetUsers",
+                        principalColumn: "Id");
+                    table.ForeignKey(
+                        name: "FK_Consents_Participants_ParticipantId",
+                        column: x => x.ParticipantId,
+                        principalTable: "Participants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Decoders",
                 columns: table => new
                 {
@@ -538,6 +580,30 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     table.PrimaryKey("PK_Decoders", x => x.Id);
                     table.ForeignKey(
                         name: "FK_Decoders_Participants_ParticipantId",
+                        column: x => x.ParticipantId,
+                        principalTable: "Participants",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "FamilyLinks",
+                columns: table => new
+                {
+                    PersonId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    ParticipantId = table.Column<Guid>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_FamilyLinks", x => new { x.PersonId, x.ParticipantId });
+                    table.ForeignKey(
+                        name: "FK_FamilyLinks_AspNetUsers_PersonId",
+                        column: x => x.PersonId,
+                        principalTable: "AspNetUsers",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_FamilyLinks_Participants_ParticipantId",
                         column: x => x.ParticipantId,
                         principalTable: "Participants",
                         principalColumn: "Id",
@@ -959,9 +1025,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 column: "ParticipantId");
 
             migrationBuilder.CreateIndex(
-                name: "IX_AuditLog_PersonId",
+                name: "IX_AuditLog_PersonId_At",
                 table: "AuditLog",
-                column: "PersonId");
+                columns: new[] { "PersonId", "At" });
 
             migrationBuilder.CreateIndex(
                 name: "IX_Candidate_ParticipantId_CreatedAt",
@@ -974,6 +1040,11 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 column: "Proposed");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Consents_RecordedById",
+                table: "Consents",
+                column: "RecordedById");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Decoders_ParticipantId_CreatedAt",
                 table: "Decoders",
                 columns: new[] { "ParticipantId", "CreatedAt" });
@@ -982,6 +1053,11 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 name: "IX_EnrolmentCodes_TeamId",
                 table: "EnrolmentCodes",
                 column: "TeamId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_FamilyLinks_ParticipantId",
+                table: "FamilyLinks",
+                column: "ParticipantId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_HandledAlert_PersonId",
@@ -1171,6 +1247,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 name: "Chunks");
 
             migrationBuilder.DropTable(
+                name: "Consents");
+
+            migrationBuilder.DropTable(
                 name: "DataProtectionKeys");
 
             migrationBuilder.DropTable(
@@ -1178,6 +1257,12 @@ namespace BciPortal.Migrations.Sqlite.Migrations
 
             migrationBuilder.DropTable(
                 name: "Epochs");
+
+            migrationBuilder.DropTable(
+                name: "FamilyLinks");
+
+            migrationBuilder.DropTable(
+                name: "GuessCounts");
 
             migrationBuilder.DropTable(
                 name: "HandledAlert");

@@ -91,7 +91,7 @@ namespace BciPortal.Migrations.Sqlite.Migrations
 
                     b.HasIndex("ParticipantId");
 
-                    b.HasIndex("PersonId");
+                    b.HasIndex("PersonId", "At");
 
                     b.ToTable("AuditLog");
                 });
@@ -176,6 +176,42 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.ToTable("Chunks");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.Consent", b =>
+                {
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Purpose")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("ByRepresentative")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateOnly>("DecidedOn")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Form")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("Given")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("RecordedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid?>("RecordedById")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("ParticipantId", "Purpose", "Number");
+
+                    b.HasIndex("RecordedById");
+
+                    b.ToTable("Consents");
+                });
+
             modelBuilder.Entity("BciPortal.Data.EnrolmentCode", b =>
                 {
                     b.Property<string>("CodeHash")
@@ -212,6 +248,37 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.ToTable("Epochs");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.FamilyLink", b =>
+                {
+                    b.Property<Guid>("PersonId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid>("ParticipantId")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("PersonId", "ParticipantId");
+
+                    b.HasIndex("ParticipantId");
+
+                    b.ToTable("FamilyLinks");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.GuessCount", b =>
+                {
+                    b.Property<string>("Subject")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Tries")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Until")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Subject");
+
+                    b.ToTable("GuessCounts");
                 });
 
             modelBuilder.Entity("BciPortal.Data.HandledAlert", b =>
@@ -416,9 +483,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
 
                     b.Property<Guid?>("SiteId")
                         .HasColumnType("TEXT");
-
-                    b.Property<long?>("StarterConsentAt")
-                        .HasColumnType("INTEGER");
 
                     b.Property<int>("Status")
                         .HasColumnType("INTEGER");
@@ -1215,6 +1279,21 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Navigation("Run");
                 });
 
+            modelBuilder.Entity("BciPortal.Data.Consent", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("BciPortal.Data.Person", "RecordedBy")
+                        .WithMany()
+                        .HasForeignKey("RecordedById");
+
+                    b.Navigation("RecordedBy");
+                });
+
             modelBuilder.Entity("BciPortal.Data.EnrolmentCode", b =>
                 {
                     b.HasOne("BciPortal.Data.CareTeam", "Team")
@@ -1224,6 +1303,23 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .IsRequired();
 
                     b.Navigation("Team");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.FamilyLink", b =>
+                {
+                    b.HasOne("BciPortal.Data.Participant", null)
+                        .WithMany()
+                        .HasForeignKey("ParticipantId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("BciPortal.Data.Person", "Person")
+                        .WithMany()
+                        .HasForeignKey("PersonId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Person");
                 });
 
             modelBuilder.Entity("BciPortal.Data.HandledAlert", b =>
