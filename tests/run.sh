@@ -44,18 +44,39 @@ free_port() {
   echo "$port"
 }
 
+# Installing mostly waits for downloads, so the build runs meanwhile.
+dotnet build BciPortal.sln -c Release --nologo -v quiet &
+build_job=$!
 for tool in tests/tools/*.sh; do
   # shellcheck source=/dev/null
   source "$tool"
 done
+wait $build_job
 
-dotnet build BciPortal.sln -c Release --nologo -v quiet
+# test_in_turn PROJECT...
+test_in_turn() {
+  local project failed=0
+  for project in "$@"; do
+    dotnet test "$project" -c Release --no-build --nologo --filter "$filter" --blame-hang-timeout "$([ -n "$LONG" ] && echo 60m || echo 10m)" \
+      --blame-hang-dump-type none --logger trx --logger "console;verbosity=$([ -n "$LONG" ] && echo detailed || echo minimal)" \
+      --results-directory "$SCRATCH/results/${project##*/}" || failed=1
+  done
+  return $failed
+}
 
-# One project at a time: browsers and servers of two projects would starve each other on a small machine.
-status=0
-dotnet test BciPortal.sln -c Release --no-build --nologo -m:1 --filter "$filter" --blame-hang-timeout "$([ -n "$LONG" ] && echo 60m || echo 10m)" \
-  --blame-hang-dump-type none --logger trx --logger "console;verbosity=$([ -n "$LONG" ] && echo detailed || echo minimal)" \
-  --results-directory "$SCRATCH/results" || status=1
+# The browser tests mostly wait, so the other projects run beside them, one at a time. Long checks measure time, and
+# get the machine to themselves.
+browser_tests=tests/BciPortal.EndToEnd.Tests other_tests=() status=0
+for project in tests/*.Tests; do [ "$project" = $browser_tests ] || other_tests+=("$project"); done
+if [ -n "$LONG" ]; then
+  test_in_turn "${other_tests[@]}" $browser_tests || status=1
+else
+  test_in_turn $browser_tests >"$SCRATCH/browser-tests" 2>&1 &
+  browser_job=$!
+  test_in_turn "${other_tests[@]}" || status=1
+  wait $browser_job || status=1
+  cat "$SCRATCH/browser-tests"
+fi
 
 count() { { grep -rhoE "<UnitTestResult .* outcome=\"$1\"" --include='*.trx' "$SCRATCH/results" || true; } | wc -l; }
 passed=$(($(count Passed))) failed=$(($(count Failed))) skipped=$(($(count NotExecuted)))
