@@ -27,6 +27,12 @@ internal sealed record ParadigmPlan
 
     public static int UsualCalibrationRuns(string activity) => activity switch { ActivityKinds.Maze => 6, ActivityKinds.Lights => 1, ActivityKinds.Rhythm => 3, _ => 0 };
 
+    /// <summary>Compares the conditions by their content, so that a prescription equals its own copy.</summary>
+    public bool Equals(ParadigmPlan? other) => other is not null && Conditions.SequenceEqual(other.Conditions)
+        && (Activity, Runs, CalibrationRuns, Maze, Hand, Lights, Rhythm) == (other.Activity, other.Runs, other.CalibrationRuns, other.Maze, other.Hand, other.Lights, other.Rhythm);
+
+    public override int GetHashCode() => HashCode.Combine(Activity, Runs, CalibrationRuns, Maze, Hand, Lights, Rhythm);
+
     public bool IsUsable() => this is { Runs: null or (>= 0 and <= 100), CalibrationRuns: null or (>= 1 and <= 100), Conditions.Count: > 0 }
         && (Activity is null || ActivityKinds.Paradigms.Contains(Activity))
         && Conditions.All(Enum.IsDefined) && Conditions.Distinct().Count() == Conditions.Count
