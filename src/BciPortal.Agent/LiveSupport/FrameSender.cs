@@ -24,6 +24,7 @@ internal sealed partial class FrameSender(LiveDesk desk, HomeSession session, Am
     private (HomePresence? Presence, long At) _announced;
     private long _privateAt;
     private long _roundTrip = -1;
+    private int _changed, _dropped;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -63,6 +64,7 @@ internal sealed partial class FrameSender(LiveDesk desk, HomeSession session, Am
             Volatile.Write(ref _privateAt, desk.Now);
         }
 
+        Volatile.Write(ref _changed, 1);
         _due.Give();
     }
 
@@ -71,12 +73,15 @@ internal sealed partial class FrameSender(LiveDesk desk, HomeSession session, Am
         var attended = desk.Attended();
         link.Live.Pace.Yield(attended.Count > 0);
         Announce();
+        var changed = Interlocked.Exchange(ref _changed, 0);
 
         // In a random order, so that on a laptop that serves several no one's guests starve.
         foreach (var (participantId, status) in attended.Shuffle())
         {
             if (!_budget.HasRoom(desk.Now))
             {
+                // Waiting on for room drops nothing more, until the session changes again.
+                Interlocked.Add(ref _dropped, changed);
                 _due.Give();
             }
             else if (_budget.Pack(participantId, string.Join(',', status.Guests.Select(guest => guest.Id)), Parts(participantId, status), desk.Now) is { } frame)
@@ -97,7 +102,8 @@ internal sealed partial class FrameSender(LiveDesk desk, HomeSession session, Am
         else if (presence != _announced.Presence || (presence.ParticipantId is not null && desk.Now - _announced.At >= LiveProtocol.AnnouncePeriod.TotalMilliseconds))
         {
             _announced = (presence, desk.Now);
-            _ = link.Live.TrySendAsync(hub => hub.Announce(presence));
+            HomeVitals vitals = new(session.State.Run?.Steps.Take() ?? [], Interlocked.Exchange(ref _dropped, 0));
+            _ = link.Live.TrySendAsync(hub => hub.Announce(presence with { Vitals = vitals }));
         }
     }
 
@@ -146,6 +152,10 @@ internal sealed partial class FrameSender(LiveDesk desk, HomeSession session, Am
             var trip = desk.Now - frame.Stamp;
             Volatile.Write(ref _roundTrip, trip);
             link.Live.Pace.NoteRoundTrip(TimeSpan.FromMilliseconds(trip), frame.Packed.Length);
+        }
+        else
+        {
+            Interlocked.Increment(ref _dropped);
         }
 
         _budget.Confirm();

@@ -29,7 +29,15 @@ internal static class LiveProtocol
 
 /// <param name="ParticipantId">Who is in a session; null when nobody is.</param>
 /// <param name="Screen">The name of the session's screen.</param>
-public sealed record HomePresence(Guid? ParticipantId, string? Screen);
+public sealed record HomePresence(Guid? ParticipantId, string? Screen, HomeVitals? Vitals = null);
+
+/// <summary>How well a laptop has kept up since it last said so. A portal adds it to its metrics, and stores none of it.</summary>
+/// <param name="StepMicroseconds">What each step of the run took.</param>
+public sealed record HomeVitals(IReadOnlyList<int> StepMicroseconds, int DroppedFrames)
+{
+    /// <summary>Half a minute's.</summary>
+    public const int MostSteps = 480;
+}
 
 /// <summary>One open live page in the portal.</summary>
 /// <param name="Id">Of the page, so that two tabs of one person are two guests.</param>

@@ -1,10 +1,10 @@
 using BciPortal.Signals;
 using BciPortal.Ui;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
-using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -37,12 +37,11 @@ internal sealed class PortalHost : IAsyncDisposable
         var host = new PortalHost(Build(options));
         try
         {
-            await host.Data.MigrateAsync(cancellation);
-            await host.Setup.AddRolesAsync(cancellation);
+            await host.Data.MigrateAsync(() => host.SetUpAsync(cancellation), cancellation);
             await host.ListenAsync(options.Urls, cancellation);
-            if (!options.Demo && await host.Services.GetRequiredService<Invitations>().ForFirstStartAsync(cancellation) is { } path)
+            if (options is { Demo: false, ServesPages: true } && await host.Services.GetRequiredService<Invitations>().ForFirstStartAsync(cancellation) is { } path)
             {
-                host.FirstStartLink = new(host.Url, path);
+                host.FirstStartLink = new(options.PublicUrl ?? host.Url, path);
             }
 
             return host;
@@ -57,7 +56,12 @@ internal sealed class PortalHost : IAsyncDisposable
     /// <summary>A link that signs the person in with no password. It exists only in the demo, and lasts until it stops.</summary>
     public Uri DemoSignInLink(Guid personId) => new(Url, Services.GetRequiredService<DemoSignIn>().PathFor(personId));
 
-    public Task WaitForShutdownAsync(CancellationToken cancellation) => _app.WaitForShutdownAsync(cancellation);
+    /// <summary>Serves until it is cancelled or fails, and then for as long as a proxy needs to notice.</summary>
+    public async Task WaitForShutdownAsync(CancellationToken cancellation)
+    {
+        await Task.Delay(Timeout.Infinite, _app.Lifetime.ApplicationStopping).WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Services.GetRequiredService<Readiness>().DrainAsync();
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -69,6 +73,15 @@ internal sealed class PortalHost : IAsyncDisposable
     public static IEnumerable<Type> Implementing<T>() => typeof(PortalHost).Assembly.GetTypes()
         .Where(type => type is { IsClass: true, IsAbstract: false } && type.IsAssignableTo(typeof(T)))
         .OrderBy(type => type.Name, StringComparer.Ordinal);
+
+    private async Task SetUpAsync(CancellationToken cancellation)
+    {
+        await Setup.AddRolesAsync(cancellation);
+        await ((Services.GetRequiredService<IBlobStore>() as S3BlobStore)?.PrepareAsync(cancellation) ?? Task.CompletedTask);
+
+        // Using the key ring makes its first key. Two nodes that each made one would refuse each other's cookies.
+        _ = Services.GetDataProtector(nameof(PortalHost)).Protect([]);
+    }
 
     private async Task ListenAsync(string urls, CancellationToken cancellation)
     {
@@ -100,8 +113,8 @@ internal sealed class PortalHost : IAsyncDisposable
         options.ConfigureServices?.Invoke(builder.Services);
 
         var app = builder.Build();
-        // Only a proxy on this machine is believed.
-        app.UseForwardedHeaders(new() { ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto });
+        app.Use((context, next) => options.ServesPages || context.Request.Path == NodesFeature.HealthPath ? next(context) : Results.NotFound().ExecuteAsync(context));
+        app.UseForwardedHeaders();
         app.UseSecurityHeaders();
         app.UseStatusCodePagesWithReExecute("/problem/{0}", createScopeForStatusCodePages: true);
         app.Use((context, next) =>
@@ -115,11 +128,6 @@ internal sealed class PortalHost : IAsyncDisposable
         app.UseAuthentication();
         app.UseAuthorization();
         app.UseAntiforgery();
-        app.MapGet("/health", async (PortalData data, CancellationToken cancellation) =>
-        {
-            await using var db = data.OpenForSystem();
-            return await db.Database.CanConnectAsync(cancellation) ? Results.Text("ready") : Results.StatusCode(StatusCodes.Status503ServiceUnavailable);
-        }).AllowAnonymous();
         features.ForEach(feature => feature.Map(app));
         app.MapPages<PortalRoot>();
         return app;

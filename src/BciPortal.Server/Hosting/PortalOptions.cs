@@ -3,6 +3,13 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace BciPortal.Server;
 
+internal enum NodeRole
+{
+    All,
+    Web,
+    Worker,
+}
+
 internal sealed record PortalOptions
 {
     /// <summary>Holds this node's cache; the database unless <see cref="PostgreSql"/> is set; and the runs' files unless <see cref="S3"/> is.</summary>
@@ -33,6 +40,11 @@ internal sealed record PortalOptions
 
     /// <summary>Whether this node answers people and laptops. Where it does not, it answers only for its health.</summary>
     public bool ServesPages { get; init; } = true;
+
+    public NodeRole Role => !ServesPages ? NodeRole.Worker : RunsJobs ? NodeRole.All : NodeRole.Web;
+
+    /// <summary>Where metrics, traces and logs go. Without one there are none.</summary>
+    public Collector? Collector { get; init; }
 
     public LiveOptions Live { get; init; } = new();
 

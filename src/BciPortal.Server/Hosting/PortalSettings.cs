@@ -27,8 +27,18 @@ internal sealed class PortalSettings(Func<string, string?> environment)
             Redis = settings.Redis(),
             PublicUrl = settings.Address("PUBLIC_URL", "the portal's address, such as https://bci.example.org"),
             Proxies = settings.Proxies(),
+            Collector = Collector.From(settings),
             Live = LiveOptions.From(environment),
         };
+    }
+
+    /// <summary>Refuses one of several nodes that would keep to itself what the others need.</summary>
+    public static PortalOptions ForRole(PortalOptions options, NodeRole role)
+    {
+        var missing = options.PostgreSql is null ? "POSTGRESQL" : options.S3 is null ? "S3" : options.Redis is null ? "REDIS" : null;
+        return missing is null || (role is NodeRole.All && options.Redis is null)
+            ? options with { RunsJobs = role is not NodeRole.Web, ServesPages = role is not NodeRole.Worker }
+            : throw Refusal(missing, "set too, since several nodes share PostgreSQL, S3 and Redis");
     }
 
     public Uri? Address(string name, string wanted) => this[name] is not { } text ? null

@@ -5,7 +5,6 @@ using BciPortal.Contracts;
 using BciPortal.Data;
 using BciPortal.Signals;
 using BciPortal.Ui;
-using Microsoft.AspNetCore.SignalR;
 using Microsoft.EntityFrameworkCore;
 
 namespace BciPortal.Server;
@@ -14,7 +13,7 @@ namespace BciPortal.Server;
 /// One page's line to one participant's laptop. The care team is checked again for everything that it sends, and what it
 /// sends while the laptop is away is lost.
 /// </summary>
-internal sealed class GuestLine(Guid participantId, Guest guest, PortalData data, ILiveRelay relay, IHubContext<ControlHub> hub, LiveOptions options) : IAsyncDisposable
+internal sealed class GuestLine(Guid participantId, Guest guest, PortalData data, ILiveRelay relay, LiveOptions options) : IAsyncDisposable
 {
     private readonly Lock _lock = new();
     private readonly Dictionary<string, (long Stamp, object? Value)> _parts = [];
@@ -88,13 +87,15 @@ internal sealed class GuestLine(Guid participantId, Guest guest, PortalData data
 
     public Task HangUpAsync(bool failed) => SendAsync(failed ? LiveSignals.CallFailed : LiveSignals.HangUp, Stamp);
 
-    public async ValueTask DisposeAsync()
+    public ValueTask DisposeAsync()
     {
         _closed = true;
         if (Follow(null) is { } laptopId)
         {
-            await TellAsync(laptopId, new(participantId, guest, LiveSignals.Leave, Stamp));
+            LaptopCalls.Signal(relay, laptopId, new(participantId, guest, LiveSignals.Leave, Stamp));
         }
+
+        return ValueTask.CompletedTask;
     }
 
     private async Task SendAsync(string kind, long stamp, string? body = null, string? audit = null, string? detail = null)
@@ -104,7 +105,7 @@ internal sealed class GuestLine(Guid participantId, Guest guest, PortalData data
             .Select(participant => participant.LaptopId).SingleOrDefaultAsync();
         if (Follow(laptopId) is { } former)
         {
-            await TellAsync(former, new(participantId, guest, LiveSignals.Leave, stamp));
+            LaptopCalls.Signal(relay, former, new(participantId, guest, LiveSignals.Leave, stamp));
         }
 
         if (laptopId is null || _closed)
@@ -118,10 +119,8 @@ internal sealed class GuestLine(Guid participantId, Guest guest, PortalData data
             await db.SaveChangesAsync();
         }
 
-        await TellAsync(laptopId.Value, new(participantId, guest, kind, stamp, body));
+        LaptopCalls.Signal(relay, laptopId.Value, new(participantId, guest, kind, stamp, body));
     }
-
-    private Task TellAsync(Guid laptopId, LiveSignal signal) => hub.Clients.Group(laptopId.ToString()).SendAsync(LiveProtocol.Signal, signal);
 
     /// <returns>The laptop that it no longer listens to, if any.</returns>
     private Guid? Follow(Guid? laptopId)

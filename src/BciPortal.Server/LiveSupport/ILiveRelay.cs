@@ -3,8 +3,8 @@ using System.Collections.Immutable;
 namespace BciPortal.Server;
 
 /// <summary>
-/// All that web nodes must share for live help, apart from SignalR's own backplane: frames, call signals, presence and
-/// news of the chat. It promises no more than Redis's publish and subscribe, so a message may be lost and none is kept.
+/// All that nodes tell each other: frames, signals, prompts, presence and news of changes. A node hears its own messages
+/// at once. It promises no more than Redis's publish and subscribe, so a message may be lost and none is kept.
 /// </summary>
 internal interface ILiveRelay
 {

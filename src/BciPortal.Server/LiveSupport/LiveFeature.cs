@@ -12,7 +12,6 @@ internal sealed class LiveFeature : IPortalFeature
 {
     public void AddServices(IServiceCollection services, PortalOptions options) => services
         .AddSingleton(options.Live)
-        .AddSingleton<ILiveRelay, LocalRelay>()
         .AddSingleton<Roster>()
         .AddScoped<CircuitHandler, Roster.Page>();
 

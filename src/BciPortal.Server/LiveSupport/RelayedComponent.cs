@@ -16,6 +16,9 @@ public abstract class RelayedComponent : WordedComponent, IDisposable
     internal Viewer Viewer { get; set; } = null!;
 
     [Inject]
+    internal OwnParticipants Own { get; set; } = null!;
+
+    [Inject]
     private ILiveRelay Relay { get; set; } = null!;
 
     public virtual void Dispose()
@@ -47,7 +50,7 @@ public abstract class RelayedComponent : WordedComponent, IDisposable
 
     private protected abstract Task LoadAsync(PortalDb db);
 
-    private protected virtual bool Concerns(Guid participantId) => true;
+    private protected virtual bool Concerns(Guid participantId) => Own.MayInclude(participantId);
 
     private protected void Reload() => _reload?.Request();
 
@@ -70,6 +73,7 @@ public abstract class RelayedComponent : WordedComponent, IDisposable
         try
         {
             await using var db = await Viewer.OpenAsync();
+            await Own.RefreshAsync(db);
             await LoadAsync(db);
             StateHasChanged();
         }

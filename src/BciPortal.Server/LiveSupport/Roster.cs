@@ -15,7 +15,9 @@ internal sealed class Roster : IDisposable
 
     // Presence is in real time, whichever clock the portal's data follow.
     private readonly TimeProvider _time = TimeProvider.System;
+    private readonly Lock _lock = new();
     private readonly ConcurrentDictionary<string, (Entry Entry, long At)> _entries = new();
+    private readonly ConcurrentDictionary<Guid, int> _pagesOpen = new();
     private readonly ConcurrentDictionary<string, Entry> _ownPages = new();
     private readonly ILiveRelay _relay;
     private readonly IDisposable _listening;
@@ -28,15 +30,24 @@ internal sealed class Roster : IDisposable
         _clock = _time.CreateTimer(_ => Sweep(), null, LiveProtocol.AnnouncePeriod, LiveProtocol.AnnouncePeriod);
     }
 
-    public event Action? HomesChanged;
+    /// <summary>This participant's session began, ended or went on to another screen.</summary>
+    public event Action<Guid>? HomeChanged;
 
-    public List<Guid> People => [.. _entries.Values.Select(known => known.Entry.PersonId).OfType<Guid>().Distinct()];
+    public bool AnyoneIsPresent => !_pagesOpen.IsEmpty;
 
     /// <summary>As the laptops say. Believe one only for a participant whom it serves.</summary>
-    public List<LiveHome> Homes => [.. _entries.Values.Select(known => known.Entry.Home).OfType<LiveHome>()];
+    public List<LiveHome> Homes => [.. _entries.Select(known => known.Value.Entry.Home).OfType<LiveHome>()];
+
+    public bool IsPresent(Guid personId) => _pagesOpen.ContainsKey(personId);
 
     /// <param name="home">Null once the session or the connection has ended.</param>
-    public void NoteHome(string connectionId, LiveHome? home) => Tell(new(connectionId, null, home));
+    public void NoteHome(string connectionId, LiveHome? home)
+    {
+        if (home is not null || _entries.ContainsKey(connectionId))
+        {
+            Tell(new(connectionId, null, home));
+        }
+    }
 
     public void Dispose()
     {
@@ -48,19 +59,37 @@ internal sealed class Roster : IDisposable
 
     private void Hear(Entry entry)
     {
-        _entries.TryGetValue(entry.Key, out var before);
-        if (entry is { PersonId: null, Home: null })
+        Entry? before;
+        lock (_lock)
         {
-            _entries.TryRemove(entry.Key, out _);
-        }
-        else
-        {
-            _entries[entry.Key] = (entry, _time.GetTimestamp());
+            before = _entries.GetValueOrDefault(entry.Key).Entry;
+            if (entry is { PersonId: null, Home: null })
+            {
+                _entries.TryRemove(entry.Key, out _);
+            }
+            else
+            {
+                _entries[entry.Key] = (entry, _time.GetTimestamp());
+            }
+
+            CountPages(entry.PersonId, 1);
+            CountPages(before?.PersonId, -1);
         }
 
-        if (entry.Home != before.Entry?.Home)
+        if (entry.Home != before?.Home)
         {
-            HomesChanged?.Invoke();
+            foreach (var participantId in new[] { entry.Home?.ParticipantId, before?.Home?.ParticipantId }.OfType<Guid>().Distinct())
+            {
+                HomeChanged?.Invoke(participantId);
+            }
+        }
+    }
+
+    private void CountPages(Guid? personId, int change)
+    {
+        if (personId is { } id && (_pagesOpen[id] = _pagesOpen.GetValueOrDefault(id) + change) == 0)
+        {
+            _pagesOpen.TryRemove(id, out _);
         }
     }
 
@@ -83,14 +112,18 @@ internal sealed class Roster : IDisposable
         {
             if ((await viewer.PrincipalAsync()).PersonId() is { } id)
             {
-                roster.Tell(roster._ownPages[circuit.Id] = new(circuit.Id, id, null));
+                // A circuit's id is a secret with which its page reconnects, so the other nodes get another.
+                roster.Tell(roster._ownPages[circuit.Id] = new(roster._ownPages.GetValueOrDefault(circuit.Id)?.Key ?? $"{Guid.NewGuid():N}", id, null));
             }
         }
 
         public override Task OnConnectionDownAsync(Circuit circuit, CancellationToken cancellationToken)
         {
-            roster._ownPages.TryRemove(circuit.Id, out _);
-            roster.Tell(new(circuit.Id, null, null));
+            if (roster._ownPages.TryRemove(circuit.Id, out var page))
+            {
+                roster.Tell(new(page.Key, null, null));
+            }
+
             return Task.CompletedTask;
         }
     }

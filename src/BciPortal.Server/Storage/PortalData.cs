@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Net.Sockets;
 using System.Security.Claims;
 using BciPortal.Data;
 using BciPortal.Signals;
@@ -38,11 +39,15 @@ internal sealed class PortalData : IDisposable
     /// <summary>Shows the participants of the person's care teams.</summary>
     public PortalDb OpenFor(ClaimsPrincipal person) => Open(new(person.PersonId(), SeesAll: false));
 
-    public async Task MigrateAsync(CancellationToken cancellation)
+    public Task MigrateAsync(CancellationToken cancellation) => MigrateAsync(() => Task.CompletedTask, cancellation);
+
+    /// <param name="setUp">Runs afterwards, while any other node that is starting still waits.</param>
+    public async Task MigrateAsync(Func<Task> setUp, CancellationToken cancellation)
     {
         var name = _options.PostgreSql is null ? $"The database in '{_options.DataFolder}'" : "The PostgreSQL database";
         try
         {
+            await using var turn = _options.PostgreSql is { } server ? await StartLock.TakeAsync(server, cancellation) : null;
             await using var db = OpenForSystem();
             if ((await db.Database.GetAppliedMigrationsAsync(cancellation)).Except(db.Database.GetMigrations()).Any())
             {
@@ -65,8 +70,10 @@ internal sealed class PortalData : IDisposable
                 db.Epochs.Add(new());
                 await db.TrySaveAsync(cancellation);
             }
+
+            await setUp();
         }
-        catch (Exception failure) when ((failure as DbException ?? failure.InnerException as DbException ?? (Exception?)(failure as ArgumentException)) is { } cause)
+        catch (Exception failure) when ((failure as DbException ?? failure.InnerException as DbException ?? (failure is ArgumentException or SocketException ? failure : null)) is { } cause)
         {
             throw new RefusedInputException($"{name} cannot be opened: {cause.Message.TrimEnd('.')}.", failure);
         }

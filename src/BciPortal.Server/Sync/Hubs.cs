@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.SignalR;
 
 namespace BciPortal.Server;
 
-internal sealed class ControlHub(StateComparison comparison, SmallTransfers transfers, ILiveRelay relay, Roster roster) : Hub, IControlHub, ILiveHub
+internal sealed class ControlHub(StateComparison comparison, SmallTransfers transfers, ILiveRelay relay, Roster roster, PortalMeters meters) : Hub, IControlHub, ILiveHub
 {
     private const int MaxLiveBytes = 64 << 10;
 
@@ -28,6 +28,7 @@ internal sealed class ControlHub(StateComparison comparison, SmallTransfers tran
     public Task Announce(HomePresence presence)
     {
         roster.NoteHome(Context.ConnectionId, presence is { ParticipantId: { } id, Screen.Length: < 40 } ? new(LaptopId, id, presence.Screen) : null);
+        meters.NoteHome(presence?.Vitals);
         return Task.CompletedTask;
     }
 

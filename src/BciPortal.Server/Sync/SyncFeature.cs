@@ -9,7 +9,7 @@ internal sealed class SyncFeature : IPortalFeature
 {
     public void AddServices(IServiceCollection services, PortalOptions options)
     {
-        services.AddSingleton<LaptopConnections>().AddSingleton<StateComparison>().AddSingleton<SmallTransfers>();
+        services.AddSingleton<LaptopConnections>().AddSingleton<LaptopCalls>().AddSingleton<StateComparison>().AddSingleton<SmallTransfers>();
         services.AddSignalR()
             .AddMessagePackProtocol()
             .AddHubOptions<ControlHub>(hub =>
@@ -29,6 +29,8 @@ internal sealed class SyncFeature : IPortalFeature
 
     public void Map(WebApplication app)
     {
+        // It listens from the start: a worker has no laptop of its own, and prompts those of the others.
+        _ = app.Services.GetRequiredService<LaptopCalls>();
         app.MapHub<ControlHub>(Protocol.ControlPath).RequireAuthorization(LaptopAuthentication.Name);
         app.MapHub<BulkHub>(Protocol.BulkPath).RequireAuthorization(LaptopAuthentication.Name);
     }

@@ -12,14 +12,14 @@ using Microsoft.Extensions.Logging;
 namespace BciPortal.Server;
 
 /// <summary>
-/// Hands pending work to Hangfire: at once when this node saved it, and in a sweep for whatever a crash or another
-/// node left over. The rows are the truth, so Hangfire's own storage may forget.
+/// Hands pending work to Hangfire: at once when any node has saved it, and in a sweep for whatever a crash or lost
+/// news left over. The rows are the truth, so Hangfire's own storage may forget.
 /// </summary>
 internal sealed partial class WorkQueue(
     PortalOptions options, PortalData data, PortalChanges changes, WorkRunner runner, IServiceScopeFactory scopes, IHostApplicationLifetime host, ILogger<WorkQueue> log)
     : BackgroundService
 {
-    private static readonly TimeSpan SweepPeriod = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan SweepPeriod = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan QueuedAgainAfter = TimeSpan.FromMinutes(10);
 
     private readonly Channel<bool> _wake = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
@@ -36,7 +36,7 @@ internal sealed partial class WorkQueue(
 
         var handlers = Handlers();
         // Nothing here touches Hangfire's global configuration, so that one process can hold several portals.
-        var storage = OpenStorage();
+        var storage = await OpenStorageAsync(stoppingToken);
         using var ownStorage = storage as IDisposable;
         using var server = new BackgroundJobServer(
             new()
@@ -48,8 +48,8 @@ internal sealed partial class WorkQueue(
             },
             storage);
         var client = new BackgroundJobClient(storage);
-        using var timer = options.Time.CreateTimer(_ => _wake.Writer.TryWrite(true), null, SweepPeriod, SweepPeriod);
-        changes.Saved += WakeForWork;
+        using var timer = options.Time.CreateTimer(_ => Wake(), null, SweepPeriod, SweepPeriod);
+        changes.WorkWaits += Wake;
         try
         {
             var restarted = options.PostgreSql is null;
@@ -69,7 +69,7 @@ internal sealed partial class WorkQueue(
         }
         finally
         {
-            changes.Saved -= WakeForWork;
+            changes.WorkWaits -= Wake;
         }
     }
 
@@ -114,7 +114,7 @@ internal sealed partial class WorkQueue(
         return scope.ServiceProvider.GetServices<IWorkHandler>().GroupBy(handler => handler.Kind).ToDictionary(same => same.Key, same => same.Min(handler => handler.Every));
     }
 
-    private JobStorage OpenStorage()
+    private async Task<JobStorage> OpenStorageAsync(CancellationToken cancellation)
     {
         if (options.PostgreSql is null)
         {
@@ -124,19 +124,16 @@ internal sealed partial class WorkQueue(
         PostgreSqlStorageOptions queue = new()
         {
             QueuePollInterval = TimeSpan.FromSeconds(1),
-            InvisibilityTimeout = TimeSpan.FromMinutes(2),
+            InvisibilityTimeout = TimeSpan.FromSeconds(45),
             UseSlidingInvisibilityTimeout = true,
         };
+
+        // Opening it migrates Hangfire's own tables.
+        await using var turn = await StartLock.TakeAsync(options.PostgreSql, cancellation);
         return new PostgreSqlStorage(new NpgsqlConnectionFactory(options.PostgreSql, queue), queue);
     }
 
-    private void WakeForWork(IReadOnlyList<object> saved)
-    {
-        if (saved.OfType<PendingWork>().Any(work => work.DoneAt is null))
-        {
-            _wake.Writer.TryWrite(true);
-        }
-    }
+    private void Wake() => _wake.Writer.TryWrite(true);
 
     [LoggerMessage(LogLevel.Warning, "Pending work could not be queued; the next sweep tries again.")]
     private partial void SweepFailed(Exception failure);

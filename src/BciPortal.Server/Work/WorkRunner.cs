@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Diagnostics;
 using BciPortal.Data;
 using BciPortal.Signals;
 using Hangfire;
@@ -9,9 +10,10 @@ using Microsoft.Extensions.Logging;
 namespace BciPortal.Server;
 
 /// <summary>Runs one row of pending work, at most once at a time however often it was queued.</summary>
-internal sealed partial class WorkRunner(PortalData data, TimeProvider time, IServiceScopeFactory scopes, ILogger<WorkRunner> log)
+internal sealed partial class WorkRunner(PortalData data, TimeProvider time, IServiceScopeFactory scopes, PortalMeters meters, ILogger<WorkRunner> log)
 {
-    private static readonly TimeSpan Hold = TimeSpan.FromMinutes(2);
+    /// <summary>How long a job waits for a worker that was killed.</summary>
+    private static readonly TimeSpan Hold = TimeSpan.FromSeconds(30);
 
     // Attempts are counted in the row, where they survive a restart.
     [AutomaticRetry(Attempts = 0, OnAttemptsExceeded = AttemptsExceededAction.Delete)]
@@ -19,14 +21,19 @@ internal sealed partial class WorkRunner(PortalData data, TimeProvider time, ISe
     {
         await using var db = data.OpenForSystem();
         var now = db.Now;
+
+        // It is due again at once, so that only the hold keeps a sweep from queueing it anew.
         var claimed = await db.Work.Where(work => work.Id == workId && work.DoneAt == null && work.HeldUntil <= now).ExecuteUpdateAsync(
-            work => work.SetProperty(row => row.HeldUntil, now + Hold).SetProperty(row => row.Attempts, row => row.Attempts + 1), cancellation);
+            work => work.SetProperty(row => row.HeldUntil, now + Hold).SetProperty(row => row.DueAt, now).SetProperty(row => row.Attempts, row => row.Attempts + 1),
+            cancellation);
         if (claimed == 0 || await db.Work.SingleOrDefaultAsync(work => work.Id == workId, cancellation) is not { } work)
         {
             return;
         }
 
-        using var renewal = new PeriodicTimer(Hold / 4, time);
+        using var span = meters.Begin($"job {work.Kind}", ActivityKind.Consumer);
+        var started = Stopwatch.GetTimestamp();
+        using var renewal = new PeriodicTimer(Hold / 6, time);
         var holding = KeepHoldingAsync(workId, renewal);
         try
         {
@@ -42,6 +49,7 @@ internal sealed partial class WorkRunner(PortalData data, TimeProvider time, ISe
             }
 
             (work.DoneAt, work.Error) = (db.Now, null);
+            meters.NoteJob(work.Kind, failed: false, Stopwatch.GetElapsedTime(started));
         }
         catch (Exception) when (cancellation.IsCancellationRequested)
         {
@@ -51,6 +59,8 @@ internal sealed partial class WorkRunner(PortalData data, TimeProvider time, ISe
         catch (Exception failure)
         {
             WorkFailed(failure, work.Kind, work.Id);
+            span?.SetStatus(ActivityStatusCode.Error);
+            meters.NoteJob(work.Kind, failed: true, Stopwatch.GetElapsedTime(started));
             work.Error = failure.Message;
             work.DueAt = db.Now + (TimeSpan.FromSeconds(10) * Math.Pow(4, work.Attempts - 1));
             work.DoneAt = failure is RefusedInputException || work.Attempts >= PendingWork.MaxAttempts ? db.Now : null;

@@ -5,7 +5,6 @@ using BciPortal.Contracts;
 using BciPortal.Data;
 using BciPortal.Server;
 using BciPortal.Sources;
-using Microsoft.AspNetCore.SignalR;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -75,7 +74,6 @@ internal sealed class LinkedHome(TestPortal portal, TestAgent agent) : IAsyncDis
         new(Guid.NewGuid(), await portal.PersonAsync(role, teamId), $"The {role}", role == Roles.Caregiver),
         portal.Host.Data,
         portal.Get<ILiveRelay>(),
-        portal.Get<IHubContext<ControlHub>>(),
         portal.Get<LiveOptions>()));
 
     public async Task GiveControlAsync(GuestLine line)

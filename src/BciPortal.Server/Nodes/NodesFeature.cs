@@ -1,0 +1,38 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.HttpOverrides;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace BciPortal.Server;
+
+/// <summary>What lets a portal be several processes behind a proxy.</summary>
+internal sealed class NodesFeature : IPortalFeature
+{
+    public const string HealthPath = "/health";
+
+    public void AddServices(IServiceCollection services, PortalOptions options)
+    {
+        services.AddSingleton<Readiness>().AddSingleton<IHostLifetime>(provider => provider.GetRequiredService<Readiness>()).AddScoped<OwnParticipants>();
+        services.AddSingleton(typeof(ILiveRelay), options.Redis is null ? typeof(LocalRelay) : typeof(RedisRelay));
+        if (options.Redis is not null)
+        {
+            services.AddHostedService<NodeTidying>();
+        }
+
+        services.Configure<ForwardedHeadersOptions>(headers =>
+        {
+            headers.ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto;
+            options.Proxies.ToList().ForEach(headers.KnownIPNetworks.Add);
+        });
+    }
+
+    // Redis and S3 do not count: when one is down it is down for every node, and most of the portal still works.
+    public void Map(WebApplication app) => app.MapGet(HealthPath, async (Readiness readiness, PortalData data, CancellationToken cancellation) =>
+    {
+        await using var db = data.OpenForSystem();
+        return readiness.IsDraining ? Results.Text("draining", statusCode: StatusCodes.Status503ServiceUnavailable)
+            : await db.Database.CanConnectAsync(cancellation) ? Results.Text("ready")
+            : Results.Text("no database", statusCode: StatusCodes.Status503ServiceUnavailable);
+    }).AllowAnonymous();
+}
