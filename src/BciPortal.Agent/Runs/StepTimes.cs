@@ -1,12 +1,11 @@
 using BciPortal.Contracts;
+using BciPortal.Signals;
 
 namespace BciPortal.Agent;
 
 /// <summary>What the steps of a run have taken lately, so that a centre can see a laptop that barely keeps up.</summary>
 internal sealed class StepTimes
 {
-    private const int StepsPerSecond = 16;
-
     private readonly Lock _lock = new();
     private readonly Queue<int> _microseconds = new(HomeVitals.MostSteps);
     private TimeSpan _spent;
@@ -19,7 +18,7 @@ internal sealed class StepTimes
         lock (_lock)
         {
             _spent += took;
-            var ended = (long)(runSeconds * StepsPerSecond) - _steps;
+            var ended = (long)(runSeconds * StepClock.StepsPerSecond) - _steps;
             for (var step = 0; step < ended && _microseconds.Count < HomeVitals.MostSteps; step++)
             {
                 _microseconds.Enqueue(int.CreateSaturating(_spent.TotalMicroseconds / ended));
