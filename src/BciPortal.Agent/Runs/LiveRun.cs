@@ -44,6 +44,8 @@ internal sealed class LiveRun : IDisposable
 
     public RunHeader Header { get; }
 
+    public StepTimes Steps { get; } = new();
+
     /// <inheritdoc cref="RunRecorder.Completion"/>
     public Task Completion => _recorder.Completion;
 
@@ -93,6 +95,7 @@ internal sealed class LiveRun : IDisposable
             }
 
             Store(block.Samples.Span[done..]);
+            Steps.Note(_time.GetElapsedTime(_heardAt), _engine.Sample / Header.Eeg.SampleRateHz);
             if (_engine.Finished || block.EndsRun)
             {
                 End(Endings.Finished);

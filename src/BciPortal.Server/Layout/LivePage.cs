@@ -8,7 +8,7 @@ namespace BciPortal.Server;
 /// <summary>A page that reads through the viewer's care teams, and reads again when its data change.</summary>
 public abstract class LivePage : WordedComponent, IDisposable
 {
-    // Another node's changes are not announced here, and "5 minutes ago" grows old.
+    // Another node's news may be lost, and "5 minutes ago" grows old.
     private static readonly TimeSpan Anyway = TimeSpan.FromSeconds(30);
 
     // A sync saves many times a second.
@@ -31,6 +31,9 @@ public abstract class LivePage : WordedComponent, IDisposable
 
     [Inject]
     private PortalChanges Changes { get; set; } = null!;
+
+    [Inject]
+    private OwnParticipants Own { get; set; } = null!;
 
     [Inject]
     private IHostApplicationLifetime Portal { get; set; } = null!;
@@ -60,7 +63,7 @@ public abstract class LivePage : WordedComponent, IDisposable
 
     private protected abstract Task LoadAsync(PortalDb db);
 
-    private protected virtual bool Concerns(Guid participantId) => true;
+    private protected virtual bool Concerns(Guid participantId) => Own.MayInclude(participantId);
 
     private protected async Task ReloadAsync()
     {
@@ -71,6 +74,7 @@ public abstract class LivePage : WordedComponent, IDisposable
             IsExpert = await Viewer.IsAsync(Roles.Expert);
             await using var db = await Viewer.OpenAsync();
             Now = db.Now;
+            await Own.RefreshAsync(db);
             await LoadAsync(db);
             Loaded = true;
         }

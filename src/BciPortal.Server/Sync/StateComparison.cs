@@ -54,7 +54,7 @@ internal sealed class StateComparison(PortalData data, Roster roster)
         var participants = await served.Where(participant => participant.LaptopId == laptopId || ids.Contains(participant.Id))
             .Include(participant => participant.Team).AsNoTracking().ToListAsync(cancellation);
         var revisions = (await RevisionsAsync(db, laptopId, home, cancellation)).ToLookup(revision => revision.ParticipantId);
-        var available = await AvailableAsync(db, cancellation);
+        var available = await AvailableAsync(db, [.. participants.Select(participant => participant.TeamId).Distinct()], cancellation);
         List<ParticipantAtPortal> told = [];
         foreach (var participant in participants)
         {
@@ -164,12 +164,11 @@ internal sealed class StateComparison(PortalData data, Roster roster)
         }
     }
 
-    private async Task<ILookup<Guid, string>> AvailableAsync(PortalDb db, CancellationToken cancellation)
+    private async Task<ILookup<Guid, string>> AvailableAsync(PortalDb db, List<Guid> teamIds, CancellationToken cancellation)
     {
-        var present = roster.People;
         var staff = db.PeopleIn(Roles.Expert).Select(person => person.Id).Union(db.PeopleIn(Roles.Clinician).Select(person => person.Id));
-        var members = present.Count == 0 ? [] : await db.TeamMembers.Where(member => present.Contains(member.PersonId) && staff.Contains(member.PersonId))
-            .Select(member => new { member.TeamId, member.Person.Name }).OrderBy(member => member.Name).ToListAsync(cancellation);
-        return members.ToLookup(member => member.TeamId, member => member.Name);
+        var members = !roster.AnyoneIsPresent ? [] : await db.TeamMembers.Where(member => teamIds.Contains(member.TeamId) && staff.Contains(member.PersonId))
+            .Select(member => new { member.TeamId, member.PersonId, member.Person.Name }).OrderBy(member => member.Name).ToListAsync(cancellation);
+        return members.Where(member => roster.IsPresent(member.PersonId)).ToLookup(member => member.TeamId, member => member.Name);
     }
 }
