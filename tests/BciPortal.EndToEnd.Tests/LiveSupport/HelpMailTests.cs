@@ -19,7 +19,7 @@ public sealed class HelpMailTests
     [Fact]
     public async Task ARequestIsMailedOnceToEachOfTheTeamsStaffInTheirLanguage()
     {
-        var (port, inbox) = (LoopbackServer.FreePort(), new Inbox());
+        var (port, inbox) = (LoggedProcess.FreePort(), new Inbox());
         SmtpServer.ComponentModel.ServiceProvider parts = new();
         parts.Add(inbox);
         parts.Add(new DelegatingUserAuthenticator((string user, string password) => (user, password) == ("portal", "p@ss:word")));

@@ -35,18 +35,19 @@ internal sealed class HelpVisit(LinkedHome home, Browser atHome, Browser atCentr
 
     public IPage Expert => expert;
 
-    public static async Task<HelpVisit> OpenAsync(LinkedHome home)
+    /// <param name="signIn">Takes the expert's page and sign-in link, and gives the address to open in the link's place.</param>
+    public static async Task<HelpVisit> OpenAsync(LinkedHome home, Func<IPage, string, Task<string>>? signIn = null, params string[] arguments)
     {
-        string[] media = ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream", "--allow-loopback-in-peer-connection"];
+        string[] media = ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream", "--allow-loopback-in-peer-connection", .. arguments];
         var (atHome, atCentre) = (await Browser.StartAsync(media), await Browser.StartAsync(media));
-        var pages = await Task.WhenAll(PageAsync(atHome, home.Agent.Url), PageAsync(atCentre, await home.Portal.SignInLinkAsync(Roles.Expert)));
+        var pages = await Task.WhenAll(PageAsync(atHome, home.Agent.Url, null), PageAsync(atCentre, await home.Portal.SignInLinkAsync(Roles.Expert), signIn));
         return new(home, atHome, atCentre, pages[0], pages[1]);
 
-        static async Task<IPage> PageAsync(Browser browser, string url)
+        static async Task<IPage> PageAsync(Browser browser, string url, Func<IPage, string, Task<string>>? signIn)
         {
             var page = await browser.NewPageAsync(new() { Permissions = ["camera", "microphone"] });
             await page.AddInitScriptAsync(Calls);
-            await page.OpenAsync(url);
+            await page.OpenAsync(signIn is null ? url : await signIn(page, url));
             return page;
         }
     }
@@ -82,7 +83,7 @@ internal sealed class HelpVisit(LinkedHome home, Browser atHome, Browser atCentr
     }
 
     /// <summary>From the request for help to the caregiver's ending control. The participant must have a decoder.</summary>
-    public async Task GoThroughAsync()
+    public async Task GoThroughAsync(bool relayed = false)
     {
         await AskAsync();
         await ChatAsync();
@@ -90,7 +91,7 @@ internal sealed class HelpVisit(LinkedHome home, Browser atHome, Browser atCentr
         // The check for accessibility can stall a page for longer than its lease, so the expert's is not checked while it holds one.
         await InspectAsync(expert, "expert-watching");
         await Expect(caregiver.GetByText("Watching this screen: The expert")).ToBeVisibleAsync();
-        Assert.DoesNotContain("relay", await CallAsync());
+        Assert.All(await CallAsync(), route => Assert.Equal(relayed, route == "relay"));
         await caregiver.PhotographAsync("live-home-call");
         await caregiver.Button("Hang up").ClickAsync();
         await Expect(expert.GetByText("The call has ended.")).ToBeVisibleAsync();

@@ -1,8 +1,6 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
 using System.Net.NetworkInformation;
-using System.Net.Sockets;
 using System.Runtime.Versioning;
 using System.Security.Cryptography.X509Certificates;
 
@@ -13,20 +11,12 @@ internal sealed class LoopbackServer : IAsyncDisposable
 {
     private readonly string _root = Tools.Find("LIVE_HELP");
     private readonly TempFolder _folder = new();
-    private readonly ConcurrentQueue<string> _output = new();
-    private Process? _process;
+    private LoggedProcess? _process;
 
-    public int Port { get; } = FreePort();
+    public int Port { get; } = LoggedProcess.FreePort();
 
     /// <summary>Squid's requests so far, one a line.</summary>
     public string[] Requests => File.ReadAllLines(PathOf("requests"));
-
-    public static int FreePort()
-    {
-        using TcpListener listener = new(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
 
     public static async Task<LoopbackServer> CoturnAsync(string secret)
     {
@@ -95,13 +85,7 @@ internal sealed class LoopbackServer : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (_process is not null)
-        {
-            _process.Kill(entireProcessTree: true);
-            await _process.WaitForExitAsync();
-            _process.Dispose();
-        }
-
+        await (_process?.DisposeAsync() ?? ValueTask.CompletedTask);
         _folder.Dispose();
     }
 
@@ -115,14 +99,10 @@ internal sealed class LoopbackServer : IAsyncDisposable
 
     private async Task StartAsync(string program, params string[] arguments)
     {
-        ProcessStartInfo start = new(Path.Combine(_root, program), arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = _folder.Path };
+        ProcessStartInfo start = new(Path.Combine(_root, program), arguments) { WorkingDirectory = _folder.Path };
         start.Environment["LD_LIBRARY_PATH"] = string.Join(':', Directory.GetDirectories(Path.Combine(_root, "usr/lib")));
-        var process = _process = Process.Start(start)!;
-        process.OutputDataReceived += (_, line) => _output.Enqueue($"{line.Data}");
-        process.ErrorDataReceived += (_, line) => _output.Enqueue($"{line.Data}");
-        process.BeginOutputReadLine();
-        process.BeginErrorReadLine();
+        var process = _process = new(start);
         await LinkedHome.UntilAsync(() => process.HasExited || IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Contains(new(IPAddress.Loopback, Port)));
-        Assert.False(process.HasExited, string.Join('\n', _output));
+        Assert.False(process.HasExited, process.Output);
     }
 }
