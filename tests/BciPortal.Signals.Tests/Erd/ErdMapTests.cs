@@ -24,9 +24,21 @@ public sealed class ErdMapTests
     {
         var map = new ErdMap(Rhythm(0.5, 160, 0), Trials.Select(trial => trial with { Duration = 2 }), []);
 
-        var known = ErdMap.Seconds.Where((_, time) => map.Change("left", 0, 4, time) is not null);
+        var known = map.Seconds.Where((_, time) => map.Change("left", 0, 4, time) is not null);
 
         Assert.Equal(2, known.Max());
+    }
+
+    [Fact]
+    public void ASessionWeighsItsRunsByTheirTrialsAndSkipsThoseWithoutTheChannel()
+    {
+        ErdMap[] runs = [new(Rhythm(0.5, 160, 0), Trials[..3], []), new(Rhythm(1, 256, 0), Trials[..1], []), new(Rhythm(0.1, 160, 0), Trials, ["C3"])];
+
+        SessionErd session = new(runs, "left", "C3");
+
+        Assert.Equal(4, session.Trials);
+        Assert.Equal(-0.75 * 3 / 4, session.Change(frequency: 4, time: 40)!.Value, 0.01);
+        Assert.Equal([-6.0, -6.0, -6.0, 0], session.TrialDecibels(8, 14).Select(level => Math.Round(level, 1) + 0));
     }
 
     [Fact]

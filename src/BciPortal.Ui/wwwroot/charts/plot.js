@@ -39,6 +39,7 @@ function drawWhiskers(plot, places, { whiskers, colour: name }) {
     ctx.lineWidth = devicePixelRatio;
     ctx.beginPath();
     places.forEach((at, index) => {
+      if (whiskers.low[index] === null) return;
       const [middle, low, high] = [x(at), y(whiskers.low[index]), y(whiskers.high[index])];
       for (const [x0, y0, x1, y1] of [[middle, low, middle, high], [middle - cap, low, middle + cap, low], [middle - cap, high, middle + cap, high]]) {
         ctx.moveTo(x0, y0);

@@ -1,0 +1,15 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Server;
+
+/// <summary>The sessions whose ERD an expert compares, for one class at one channel.</summary>
+public sealed class ComparedSessions
+{
+    internal ComparedSessions(string className, string channel, IReadOnlyList<(int Number, string Title, SessionErd Erd)> all) => (Class, Channel, All) = (className, channel, all);
+
+    internal string Class { get; }
+
+    internal string Channel { get; }
+
+    internal IReadOnlyList<(int Number, string Title, SessionErd Erd)> All { get; }
+}
