@@ -2,6 +2,8 @@
 import '../applications/alarm.js';
 import '../applications/camera.js';
 import '../applications/office.js';
+import '../games/raster.js';
+import '../games/rhythm.js';
 import './garden.js';
 import './speech.js';
 import './traces.js';

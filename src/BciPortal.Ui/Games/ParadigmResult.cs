@@ -1,0 +1,52 @@
+using BciPortal.Activities;
+
+namespace BciPortal.Ui;
+
+/// <summary>What some runs of one paradigm scored together, the same at home and in the portal.</summary>
+/// <param name="Mode">What makes scores of one activity incomparable; its words are <c>mode.NAME</c>.</param>
+/// <param name="Count">What the accuracy rests on: commands in the maze, notes in a song, and else trials.</param>
+/// <param name="Achieved">Targets reached, balls caught, trials completed or notes played, of <paramref name="Tried"/>.</param>
+internal sealed record ParadigmResult(string Activity, string? Mode, double? Accuracy, int Count, double ChanceLevel, int Achieved, int Tried)
+{
+    public bool BeatsChance => Accuracy > ChanceLevel;
+
+    /// <summary>Null for a run that is no paradigm's, or only calibrates one.</summary>
+    public static ParadigmResult? Of(RunSummary run) => Of([run]);
+
+    /// <param name="runs">Of one activity and mode.</param>
+    public static ParadigmResult? Of(IReadOnlyList<RunSummary> runs) => runs[0] switch
+    {
+        { Maze: not null } => Of(new MazeScore([.. runs.SelectMany(run => run.Maze!.Legs)])),
+        { Hand: not null } => Of(HandScore.Sum(runs.Select(run => run.Hand!))),
+        { Lights: not null } => Of(runs.Select(run => run.Lights!).Aggregate((sum, run) =>
+            sum with { Completed = sum.Completed + run.Completed, Lost = sum.Lost + run.Lost, Timeouts = sum.Timeouts + run.Timeouts })),
+        { Rhythm.Live: true } => Of(runs.Select(run => run.Rhythm!).Aggregate((sum, run) => sum with
+        {
+            Sides = RunScore.Sum([new() { Classes = sum.Sides }, new() { Classes = run.Sides }]).Classes,
+            RestWindows = sum.RestWindows + run.RestWindows,
+            RestKept = sum.RestKept + run.RestKept,
+        })),
+        _ => null,
+    };
+
+    public static string ModeOf(RhythmCondition condition) => condition.ToString().ToLowerInvariant();
+
+    public string Headline(Words words) => words[$"result.headline.{Activity}", Achieved, Tried];
+
+    /// <summary>An accuracy never stands without its count and its chance level.</summary>
+    public string Figure(Words words) => Accuracy is null
+        ? words["result.no-figure"]
+        : $"{words[$"result.figure.{Activity}", Accuracy, Count]} {words[BeatsChance ? "result.chance" : "result.within-chance", ChanceLevel]}";
+
+    private static ParadigmResult Of(MazeScore score) =>
+        new(ActivityKinds.Maze, null, score.Accuracy, score.Commands, score.ChanceLevel, score.Legs.Count(leg => leg.Reached), score.Legs.Count);
+
+    private static ParadigmResult Of(HandScore score) =>
+        new(ActivityKinds.Hand, score.Adaptive ? "adaptive" : "static", score.Accuracy, score.Trials, score.ChanceLevel, score.Grasps, score.Trials);
+
+    private static ParadigmResult Of(LightsScore score) =>
+        new(ActivityKinds.Lights, score.Filtered ? "filtered" : "unfiltered", score.Accuracy, score.Trials, score.ChanceLevel, score.Completed, score.Trials);
+
+    private static ParadigmResult Of(RhythmScore score) =>
+        new(ActivityKinds.Rhythm, ModeOf(score.Condition), score.Accuracy, score.Notes, score.ChanceLevel, score.Hits, score.Notes);
+}
