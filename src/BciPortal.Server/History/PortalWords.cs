@@ -43,6 +43,10 @@ internal static class PortalWords
     public static string Features(this Words words, IEnumerable<SpectralFeature> features) =>
         string.Join(", ", features.Select(feature => $"{feature.Channel} {words["number.hertz", feature.FrequencyHz]}"));
 
+    /// <summary>A rule's kind, and each command's threshold with its dwell time.</summary>
+    public static string Rule(this Words words, RuleSettings rule) => $"{rule.Kind} " + string.Join(" / ", rule.Thresholds.Select(command =>
+        words["rule.value", command.Value] + (rule.DwellSeconds?.TryGetValue(command.Key, out var seconds) == true ? $", {words["number.two", seconds]} s" : "")));
+
     public static string ShortId(string id) => id[..Math.Min(id.Length, ShortIdLength)];
 
     /// <summary>Why a laptop refused a revision.</summary>

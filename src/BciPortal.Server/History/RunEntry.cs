@@ -26,6 +26,7 @@ internal sealed record RunEntry(RunSummary Summary, bool Excluded, RunStorage St
         (Storage == RunStorage.SummaryOnly, "overview.counts-only", null),
         (Summary is { Ending: Endings.Stopped, Activity: not ActivityKinds.Menu }, "overview.stopped", null),
         (Summary.Ending == Endings.Interrupted, "overview.interrupted", "warn"),
+        (Summary.SelfTuned, "overview.self-tuned", "warn"),
         (FailedSensors.Any(), "overview.failed", "warn"),
         (Findings?.Muscle == true, "alert.muscle", "warn"),
     }.Where(remark => remark.Applies).Select(remark => (words[remark.Key, string.Join(", ", FailedSensors)], remark.Tone));

@@ -36,6 +36,7 @@ internal static class Prescriber
         var fault = history.Newest?.Id != parentId ? Conflict
             : note?.Length > MaxNoteLength || prescription.Note?.Length > MaxNoteLength ? new("push-note", $"{MaxNoteLength}")
             : PrescriptionFields.Numbers.Any(field => !field.Allows(field.Get(prescription))) ? new("push-range")
+            : !prescription.Paradigm.IsUsable() ? new("push-paradigm")
             : await DecoderFaultAsync(db, history, prescription);
         return fault ?? (await PrescriptionPush.TryAsync(db, participantId, parentId, prescription, string.IsNullOrWhiteSpace(note) ? null : note.Trim()) is null ? Conflict : null);
     }

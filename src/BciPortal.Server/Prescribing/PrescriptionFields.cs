@@ -24,14 +24,19 @@ internal static class PrescriptionFields
         new("allowLocalDecoder", one => one.AllowLocalDecoder, (one, value) => one with { AllowLocalDecoder = value }),
         new("beginWithStarter", one => one.BeginWithStarter, (one, value) => one with { BeginWithStarter = value }),
         new("lockAdaptation", one => one.LockAdaptation, (one, value) => one with { LockAdaptation = value }),
+        new("selfTuning", one => one.SelfTuning, (one, value) => one with { SelfTuning = value }),
         new("openDriving", one => one.OpenDriving, (one, value) => one with { OpenDriving = value }),
     ];
 
     /// <summary>The fields that differ, with their values before and after.</summary>
     public static List<(string Name, JsonNode? Before, JsonNode? After)> Changes(Prescription before, Prescription after)
     {
-        var (old, now) = (Fields(before), Fields(after));
-        return [.. old.Concat(now).Select(field => field.Key).Distinct().Where(name => !JsonNode.DeepEquals(old[name], now[name])).Select(name => (name, old[name], now[name]))];
+        return [.. Between(Fields(before), Fields(after), "")];
+
+        // A rule is one field: its settings only mean something together.
+        static IEnumerable<(string, JsonNode?, JsonNode?)> Between(JsonObject old, JsonObject now, string prefix) =>
+            old.Concat(now).Select(field => field.Key).Distinct().Where(name => !JsonNode.DeepEquals(old[name], now[name])).SelectMany(name =>
+                (name, old[name], now[name]) is (not "rule", JsonObject was, JsonObject becomes) ? Between(was, becomes, $"{prefix}{name}.") : [(prefix + name, old[name], now[name])]);
     }
 
     /// <summary>Carries one expert's edits over to what a colleague pushed meanwhile.</summary>
@@ -40,15 +45,17 @@ internal static class PrescriptionFields
         var (merged, changes) = (Fields(theirs), Changes(start, edited));
         foreach (var (name, _, value) in changes)
         {
-            merged[name] = value?.DeepClone();
+            Setting.Set(merged, name, value?.DeepClone());
         }
 
         // A rule's settings only mean something with their decoder.
-        var result = merged.Deserialize<Prescription>(StoredJson.Compact)!;
+        var result = From(merged);
         return changes.Exists(change => change.Name is "decoderId" or "rule") ? result with { DecoderId = edited.DecoderId, Rule = edited.Rule } : result;
     }
 
-    private static JsonObject Fields(Prescription prescription) => JsonSerializer.SerializeToNode(prescription, StoredJson.Compact)!.AsObject();
+    public static Prescription From(JsonObject fields) => fields.Deserialize<Prescription>(StoredJson.Compact)!;
+
+    public static JsonObject Fields(Prescription prescription) => JsonSerializer.SerializeToNode(prescription, StoredJson.Compact)!.AsObject();
 }
 
 internal sealed record NumberField(string Name, double Min, double Max, Func<Prescription, double> Get, Func<Prescription, double, Prescription> Set, double Step = 1)

@@ -15,5 +15,15 @@ public sealed class RuleDraft
     /// <summary>Null while they are the ones that were fitted with the decoder.</summary>
     internal RuleSettings? Changed => Is(Decoder.Rule) ? null : Settings;
 
+    /// <summary>Sets one transition, and shares what is left of its row among the others in their present proportions.</summary>
+    internal static RuleSettings WithTransition(RuleSettings rule, string from, string to, double probability)
+    {
+        var rows = rule.Transitions!.ToDictionary();
+        var others = rows.Keys.Where(name => name != to).ToDictionary(name => name, name => rows[from].GetValueOrDefault(name));
+        var sum = others.Values.Sum();
+        rows[from] = rows.Keys.ToDictionary(name => name, name => name == to ? probability : (1 - probability) * (sum > 0 ? others[name] / sum : 1.0 / others.Count));
+        return rule with { Transitions = rows };
+    }
+
     internal bool Is(RuleSettings? other) => System.Text.Json.JsonElement.DeepEquals(StoredJson.ToElement(Settings), StoredJson.ToElement(other));
 }

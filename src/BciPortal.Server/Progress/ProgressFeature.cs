@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace BciPortal.Server;
 
-/// <summary>The progress page's two downloads.</summary>
+/// <summary>The progress page's downloads.</summary>
 internal sealed class ProgressFeature : IPortalFeature
 {
     private const int LongestCodeInAFileName = 40;
@@ -18,6 +18,8 @@ internal sealed class ProgressFeature : IPortalFeature
             DownloadAsync(id, language, context, data, "pdf", "application/pdf", ProgressPdf.Write));
         downloads.MapGet("/progress.csv", (Guid id, HttpContext context, PortalData data) =>
             DownloadAsync(id, null, context, data, "csv", "text/csv; charset=utf-8", ProgressCsv.Write));
+        downloads.MapGet("/progress.paradigms.csv", (Guid id, HttpContext context, PortalData data) =>
+            DownloadAsync(id, null, context, data, "paradigms.csv", "text/csv; charset=utf-8", ParadigmCsv.Write));
     }
 
     private static async Task<IResult> DownloadAsync(

@@ -50,6 +50,13 @@ internal sealed class ProgressPdf
                 sheet.Table(applications.Headers.SkipLast(1).ToList(), applications.Rows.Select(row => row.SkipLast(1).ToList()), 0.2, 0.3, 0.14, 0.12, 0.24);
             }
 
+            foreach (var paradigm in report.Paradigms)
+            {
+                sheet.Heading(words.Named("activity", paradigm.Activity), 80);
+                sheet.Paragraph(words[$"paradigm.scoring.{paradigm.Activity}"], 8.5, ReportSheet.Quiet);
+                sheet.Table(paradigm.Headers(words), paradigm.Rows(words), 0.17, 0.13, 0.14, 0.13, 0.13, 0.3);
+            }
+
             sheet.Heading(words["portal.sessions"], 60);
             sheet.Table(report.SessionHeaders, report.Sessions.Select(report.CellsOf), 0.09, 0.15, 0.1, 0.14, 0.11, 0.18, 0.12, 0.11);
         }

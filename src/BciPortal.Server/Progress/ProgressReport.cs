@@ -12,7 +12,7 @@ internal sealed class ProgressReport
     public ProgressReport(ParticipantHistory history, Words words, DateTimeOffset now)
     {
         (History, T, Now) = (history, words, now);
-        Control = history.ControlIn(words);
+        (Control, Paradigms) = (history.ControlIn(words), ParadigmSeries.Of(history));
         var ratings = history.Ratings();
         var points = Control.ToDictionary(point => point.Session);
         Sessions = [.. history.Sessions.Select((session, index) => new SessionRow(index + 1, session, points.GetValueOrDefault(index + 1), ratings.GetValueOrDefault(session.SessionId)))];
@@ -28,7 +28,7 @@ internal sealed class ProgressReport
         Activities =
         [
             .. history.Counted.Select(run => run.Summary).GroupBy(run => run.Activity)
-                .Select(runs => new ActivityRow(runs.Key, runs.Count(), runs.Sum(run => run.Seconds), RunScore.Sum(runs.Select(run => run.Score)))),
+                .Select(runs => new ActivityRow(runs.Key, runs.Count(), runs.Sum(run => run.Seconds), Result(words, [.. runs]))),
         ];
     }
 
@@ -39,6 +39,8 @@ internal sealed class ProgressReport
     public DateTimeOffset Now { get; }
 
     public IReadOnlyList<ControlPoint> Control { get; }
+
+    public IReadOnlyList<ParadigmSeries> Paradigms { get; }
 
     public IReadOnlyList<SessionRow> Sessions { get; }
 
@@ -74,9 +76,15 @@ internal sealed class ProgressReport
         row.Rating?.Mood is { } mood ? T["portal.of", mood, 5] : "–",
     ];
 
-    public IReadOnlyList<string> CellsOf(ActivityRow row) => [T.Named("activity", row.Activity), T["number.whole", row.Runs], T.Minutes(row.Seconds), Result(T, row.Score)];
+    public IReadOnlyList<string> CellsOf(ActivityRow row) => [T.Named("activity", row.Activity), T["number.whole", row.Runs], T.Minutes(row.Seconds), row.Result];
 
-    public static string Result(Words words, RunScore score) =>
+    /// <summary>What some runs of one activity gave, in a few words.</summary>
+    public static string Result(Words words, IReadOnlyList<RunSummary> runs) =>
+        ParadigmResult.Of(runs) is { } result ? result.Headline(words)
+        : runs.Sum(run => run.Rhythm?.Onsets) is > 0 and var onsets ? words["portal.result.recorded", onsets]
+        : Result(words, RunScore.Sum(runs.Select(run => run.Score)));
+
+    private static string Result(Words words, RunScore score) =>
         score.Trials > 0 ? words["portal.result.hits", score.Hits, score.Trials]
         : score.FalseCommandsPerMinute is { } rate ? words["portal.result.rest", rate]
         : score.Recorded > 0 ? words["portal.result.recorded", score.Recorded]
@@ -100,6 +108,11 @@ internal sealed class ProgressReport
         if (Trend.Of(History.Sessions) is { } trend)
         {
             yield return T[!trend.Clear ? "progress.say.steady" : trend.Now > trend.Before ? "progress.say.rising" : "progress.say.falling"];
+        }
+
+        foreach (var paradigm in Paradigms)
+        {
+            yield return paradigm.Latest(T);
         }
 
         var standing = History.Standing;
@@ -133,4 +146,4 @@ internal sealed class ProgressReport
 
 internal sealed record SessionRow(int Number, SessionSummary Session, ControlPoint? Control, Rating? Rating);
 
-internal sealed record ActivityRow(string Activity, int Runs, double Seconds, RunScore Score);
+internal sealed record ActivityRow(string Activity, int Runs, double Seconds, string Result);

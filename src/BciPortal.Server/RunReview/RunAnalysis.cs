@@ -1,3 +1,4 @@
+using BciPortal.Activities;
 using BciPortal.Decoding;
 using BciPortal.Formats;
 using BciPortal.Signals;
@@ -15,8 +16,8 @@ public sealed class RunAnalysis
         Curves = Evidence(folder);
 
         var recording = folder.Load();
-        var trials = recording.Events.Where(trial => trial.Label != Intent.Rest).ToList();
-        Erd = new(recording, trials, failedSensors);
+        var trials = Movements(recording, Header.Activity);
+        Erd = ErdOf(recording, Header.Activity, failedSensors);
         var stretches = trials.Select(trial => (Class: trial.Label, From: trial.Onset, To: trial.Onset + trial.Duration))
             .Concat(trials.Select(trial => (Class: Intent.Rest, From: trial.Onset - 3, To: trial.Onset - 1)))
             .DefaultIfEmpty((Class: Intent.Rest, From: 0, To: recording.Duration));
@@ -26,6 +27,8 @@ public sealed class RunAnalysis
                 .Select(same => (Class: same.Key, Decibels: MeanSpectrum.Of(recording, same)!)).Where(spectrum => spectrum.Decibels is not null),
         ];
     }
+
+    internal static IReadOnlyList<(string Name, double Low, double High)> Bands { get; } = [("mu", 8, 14), ("beta", 16, 28)];
 
     internal RunHeader Header { get; }
 
@@ -51,7 +54,27 @@ public sealed class RunAnalysis
         return new(trial.Class, outcome, [0, .. values]);
     }
 
+    /// <summary>Whether a failure means that a run's files cannot be read.</summary>
+    internal static bool IsDamage(Exception failure) => failure is RefusedInputException or InvalidDataException or System.Text.Json.JsonException;
+
+    /// <summary>Null for an activity whose movements have no rest before them to compare with.</summary>
+    internal static ErdSpan? ErdSpanOf(string activity) => activity switch
+    {
+        ActivityKinds.Hand => ErdSpan.Grasp,
+        ActivityKinds.MazeCalibration => ErdSpan.Cued,
+        _ => ActivityKinds.ParadigmOf(activity) is null ? ErdSpan.Cued : null,
+    };
+
+    internal static ErdMap ErdOf(Recording recording, string activity, IReadOnlyCollection<string> failedSensors) =>
+        new(recording, Movements(recording, activity), failedSensors, ErdSpanOf(activity));
+
     internal double SecondsAt(long sample) => sample / Header.Eeg.SampleRateHz;
+
+    // The hand opens straight after it has closed, so only the closing follows a rest.
+    private static List<RecordingEvent> Movements(Recording recording, string activity) => ErdSpanOf(activity) is null ? [] :
+    [
+        .. recording.Events.Where((trial, index) => trial.Label != Intent.Rest && (activity != ActivityKinds.Hand || (index > 0 && recording.Events[index - 1].Label == Intent.Rest))),
+    ];
 
     private List<EvidenceCurve> Evidence(RunFolder folder)
     {

@@ -78,7 +78,7 @@ internal sealed class StudyDraft
             : name is null || sites.Contains(null) ? "account.name-missing"
             : await db.Studies.AnyAsync(other => other.Name == name && other.Id != Id) ? "admin.name-taken"
             : SessionsPerWeek is < 1 or > ParticipantDetails.MostSessionsPerWeek || Weeks is < 1 or > MostWeeks ? "admin.out-of-range"
-            : PrescriptionFields.Numbers.Any(field => !field.Allows(field.Get(Template))) ? "admin.out-of-range"
+            : PrescriptionFields.Numbers.Any(field => !field.Allows(field.Get(Template))) || !Template.Paradigm.IsUsable() ? "admin.out-of-range"
             : dropped.Exists(site => members.Exists(member => member.SiteId == site.Id)) ? "study.site-in-use"
             : null;
         if (fault is not null)

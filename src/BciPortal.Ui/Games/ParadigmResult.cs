@@ -14,22 +14,23 @@ internal sealed record ParadigmResult(string Activity, string? Mode, double? Acc
     public static ParadigmResult? Of(RunSummary run) => Of([run]);
 
     /// <param name="runs">Of one activity and mode.</param>
-    public static ParadigmResult? Of(IReadOnlyList<RunSummary> runs) => runs[0] switch
+    public static ParadigmResult? Of(IReadOnlyList<RunSummary> runs) => runs.Where(run => run is { Maze: not null } or { Hand: not null } or { Lights: not null } or { Rhythm.Live: true }).ToList() is [_, ..] scored
+        ? Sum(scored)
+        : null;
+
+    private static ParadigmResult Sum(List<RunSummary> runs) => runs[0] switch
     {
         { Maze: not null } => Of(new MazeScore([.. runs.SelectMany(run => run.Maze!.Legs)])),
         { Hand: not null } => Of(HandScore.Sum(runs.Select(run => run.Hand!))),
         { Lights: not null } => Of(runs.Select(run => run.Lights!).Aggregate((sum, run) =>
             sum with { Completed = sum.Completed + run.Completed, Lost = sum.Lost + run.Lost, Timeouts = sum.Timeouts + run.Timeouts })),
-        { Rhythm.Live: true } => Of(runs.Select(run => run.Rhythm!).Aggregate((sum, run) => sum with
+        _ => Of(runs.Select(run => run.Rhythm!).Aggregate((sum, run) => sum with
         {
             Sides = RunScore.Sum([new() { Classes = sum.Sides }, new() { Classes = run.Sides }]).Classes,
             RestWindows = sum.RestWindows + run.RestWindows,
             RestKept = sum.RestKept + run.RestKept,
         })),
-        _ => null,
     };
-
-    public static string ModeOf(RhythmCondition condition) => condition.ToString().ToLowerInvariant();
 
     public string Headline(Words words) => words[$"result.headline.{Activity}", Achieved, Tried];
 
@@ -48,5 +49,5 @@ internal sealed record ParadigmResult(string Activity, string? Mode, double? Acc
         new(ActivityKinds.Lights, score.Filtered ? "filtered" : "unfiltered", score.Accuracy, score.Trials, score.ChanceLevel, score.Completed, score.Trials);
 
     private static ParadigmResult Of(RhythmScore score) =>
-        new(ActivityKinds.Rhythm, ModeOf(score.Condition), score.Accuracy, score.Notes, score.ChanceLevel, score.Hits, score.Notes);
+        new(ActivityKinds.Rhythm, score.Condition.ToString().ToLowerInvariant(), score.Accuracy, score.Notes, score.ChanceLevel, score.Hits, score.Notes);
 }
