@@ -84,7 +84,7 @@ internal sealed class ProgressReport
         : runs.Sum(run => run.Rhythm?.Onsets) is > 0 and var onsets ? words["portal.result.recorded", onsets]
         : Result(words, RunScore.Sum(runs.Select(run => run.Score)));
 
-    private static string Result(Words words, RunScore score) =>
+    public static string Result(Words words, RunScore score) =>
         score.Trials > 0 ? words["portal.result.hits", score.Hits, score.Trials]
         : score.FalseCommandsPerMinute is { } rate ? words["portal.result.rest", rate]
         : score.Recorded > 0 ? words["portal.result.recorded", score.Recorded]

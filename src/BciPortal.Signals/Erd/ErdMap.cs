@@ -19,7 +19,7 @@ internal sealed class ErdMap
     private const int ChannelsForAverageReference = 8;
 
     private readonly Dictionary<string, Sums> _byClass = [];
-    private readonly List<(string Class, Stretch Rest, Stretch Task)> _trials = [];
+    private readonly List<(string Class, Stretch Before, Stretch Task)> _trials = [];
     private readonly Stretch _rest;
 
     /// <param name="trials">Each starts at its onset, and counts for as long as it lasts.</param>
@@ -98,7 +98,7 @@ internal sealed class ErdMap
         return
         [
             .. _trials.Where(trial => trial.Class == className)
-                .Select(trial => 10 * Math.Log10(trial.Task.Sum(channel, bins) / trial.Task.Windows / (trial.Rest.Sum(channel, bins) / trial.Rest.Windows)))
+                .Select(trial => 10 * Math.Log10(trial.Task.Sum(channel, bins) / trial.Task.Windows / (trial.Before.Sum(channel, bins) / trial.Before.Windows)))
                 .Where(double.IsFinite),
         ];
     }
