@@ -13,7 +13,7 @@ namespace BciPortal.EndToEnd.Tests;
 public sealed class GameScreensTests
 {
     private static readonly MazeView Maze = new(
-        MazePhase.Waiting, new(-0.866, 2.5), 150, new(-5.196, 4), [new(0, 0), new(0.866, 0.5), new(0.866, 1.5), new(0, 2)], 1, 3,
+        MazePhase.Waiting, new(-0.866, 2.5), 150, new(-5.196, 5), [new(0, 0), new(0.866, 0.5), new(0.866, 1.5), new(0, 2)], 1, 3,
         new(Intent.Left, 0.15), new(Intent.Right, 0.7), Intent.Right, null, false, Tuning: true, 0);
 
     private static readonly HandView Hand = new(HandPhase.Close, 0.8, Intent.Right, 0.9, Detected: true, Learning: true, 2, 5, 1);

@@ -3,7 +3,7 @@ export class CanvasElement extends HTMLElement {
   connectedCallback() {
     if (!this.shadowRoot) {
       this.canvas = this.attachShadow({ mode: 'open' }).appendChild(document.createElement('canvas'));
-      Object.assign(this.canvas.style, { position: 'absolute', width: '100%', height: '100%' });
+      Object.assign(this.canvas.style, { position: 'absolute', inset: 0, width: '100%', height: '100%' });
     }
     let before = performance.now();
     const frame = now => {
