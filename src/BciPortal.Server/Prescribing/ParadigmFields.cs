@@ -22,6 +22,7 @@ internal static class ParadigmFields
         {
             ActivityKinds.Maze => (Setting[])
             [
+                new Setting.Number("paradigm.maze.calibrationTrialsPerClass", 1, 1000),
                 new Setting.Number("paradigm.maze.legs", 1, 20),
                 new Setting.Number("paradigm.maze.commandsPerLeg", 1, 30),
                 new Setting.Switch("paradigm.maze.selfTuning"),
@@ -66,7 +67,7 @@ internal static class ParadigmFields
         [
             new Setting.Number("paradigm.rhythm.patternNotes", 1, 16),
             Seconds("rhythm.note", 1.5, 10),
-            Seconds("rhythm.tolerance", 0.1, 3),
+            Seconds("rhythm.tolerance", 0.1, 2.5),
             new Setting.Number("paradigm.rhythm.amplifierDelayMilliseconds", 0, 500, Step: 0),
             new Setting.Name("paradigm.rhythm.leftEmg"),
             new Setting.Name("paradigm.rhythm.rightEmg"),

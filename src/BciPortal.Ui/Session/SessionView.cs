@@ -83,6 +83,9 @@ internal sealed record PlanView(IReadOnlyList<PlannedRunView> Runs, int Done, bo
     public IReadOnlyList<string> Offers { get; init; } = [];
 
     public bool RealRobot { get; init; }
+
+    /// <summary>The paradigm that fills the day in the feedback bar's place.</summary>
+    public string? Paradigm { get; init; }
 }
 
 internal sealed record PlannedRunView(string Activity, int Minutes);
