@@ -3,6 +3,8 @@ namespace BciPortal.Data;
 /// <summary>A finished run. Its summary arrives first, and its samples when the link allows.</summary>
 [Index(nameof(ParticipantId), nameof(StartedAt))]
 [Index(nameof(MovedFromId))]
+[Index(nameof(DamagedAt))]
+[Index(nameof(VerifiedAt))]
 [Index(nameof(StartedAt), nameof(Id), nameof(ParticipantId))]
 public sealed class Run : IOfParticipant
 {
@@ -48,6 +50,15 @@ public sealed class Run : IOfParticipant
     public RunStorage Storage { get; set; }
 
     public DateTimeOffset ReceivedAt { get; init; }
+
+    /// <summary>Since when all its files are here, without a break.</summary>
+    public DateTimeOffset? StoredAt { get; set; }
+
+    /// <summary>When its files were last compared with their hashes.</summary>
+    public DateTimeOffset? VerifiedAt { get; set; }
+
+    /// <summary>Set while a piece of it is lost or damaged. It then counts as arriving, and its laptop is asked for it again.</summary>
+    public DateTimeOffset? DamagedAt { get; set; }
 
     /// <summary>Of the manifest; it tells a repeated offer from another run with the same id.</summary>
     public string Fingerprint { get; init; } = "";
