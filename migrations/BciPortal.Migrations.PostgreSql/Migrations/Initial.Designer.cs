@@ -727,6 +727,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         .IsRequired()
                         .HasColumnType("text");
 
+                    b.Property<DateTimeOffset?>("DamagedAt")
+                        .HasColumnType("timestamp with time zone");
+
                     b.Property<string>("DecoderId")
                         .HasColumnType("text");
 
@@ -781,6 +784,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.Property<int>("Storage")
                         .HasColumnType("integer");
 
+                    b.Property<DateTimeOffset?>("StoredAt")
+                        .HasColumnType("timestamp with time zone");
+
                     b.Property<string>("SummaryJson")
                         .IsRequired()
                         .HasColumnType("text");
@@ -788,14 +794,21 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.Property<int>("Trials")
                         .HasColumnType("integer");
 
+                    b.Property<DateTimeOffset?>("VerifiedAt")
+                        .HasColumnType("timestamp with time zone");
+
                     b.Property<double?>("Youden")
                         .HasColumnType("double precision");
 
                     b.HasKey("Id");
 
+                    b.HasIndex("DamagedAt");
+
                     b.HasIndex("MovedFromId");
 
                     b.HasIndex("SessionId");
+
+                    b.HasIndex("VerifiedAt");
 
                     b.HasIndex("ParticipantId", "StartedAt");
 
@@ -905,6 +918,28 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.HasIndex("ParticipantId");
 
                     b.ToTable("StarterSource");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.StickVisit", b =>
+                {
+                    b.Property<Guid>("LaptopId")
+                        .HasColumnType("uuid");
+
+                    b.Property<int>("Answers")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("Json")
+                        .HasColumnType("text");
+
+                    b.Property<int>("Parcel")
+                        .HasColumnType("integer");
+
+                    b.Property<DateTimeOffset?>("ReceivedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.HasKey("LaptopId");
+
+                    b.ToTable("StickVisit");
                 });
 
             modelBuilder.Entity("BciPortal.Data.StoredDecoder", b =>
@@ -1543,6 +1578,15 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.Navigation("Participant");
 
                     b.Navigation("Starter");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.StickVisit", b =>
+                {
+                    b.HasOne("BciPortal.Data.Laptop", null)
+                        .WithOne()
+                        .HasForeignKey("BciPortal.Data.StickVisit", "LaptopId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("BciPortal.Data.StoredDecoder", b =>

@@ -425,6 +425,27 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "StickVisit",
+                columns: table => new
+                {
+                    LaptopId = table.Column<Guid>(type: "uuid", nullable: false),
+                    ReceivedAt = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true),
+                    Parcel = table.Column<int>(type: "integer", nullable: false),
+                    Answers = table.Column<int>(type: "integer", nullable: false),
+                    Json = table.Column<string>(type: "text", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_StickVisit", x => x.LaptopId);
+                    table.ForeignKey(
+                        name: "FK_StickVisit_Laptops_LaptopId",
+                        column: x => x.LaptopId,
+                        principalTable: "Laptops",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Sites",
                 columns: table => new
                 {
@@ -848,6 +869,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     Excluded = table.Column<bool>(type: "boolean", nullable: false),
                     Storage = table.Column<int>(type: "integer", nullable: false),
                     ReceivedAt = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    StoredAt = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true),
+                    VerifiedAt = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true),
+                    DamagedAt = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true),
                     Fingerprint = table.Column<string>(type: "text", nullable: false),
                     HeaderJson = table.Column<string>(type: "text", nullable: false),
                     SummaryJson = table.Column<string>(type: "text", nullable: false),
@@ -1134,6 +1158,11 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 column: "ParticipantId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Runs_DamagedAt",
+                table: "Runs",
+                column: "DamagedAt");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Runs_MovedFromId",
                 table: "Runs",
                 column: "MovedFromId");
@@ -1152,6 +1181,11 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 name: "IX_Runs_StartedAt_Id_ParticipantId",
                 table: "Runs",
                 columns: new[] { "StartedAt", "Id", "ParticipantId" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Runs_VerifiedAt",
+                table: "Runs",
+                column: "VerifiedAt");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Sessions_ParticipantId_StartedAt",
@@ -1295,6 +1329,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
 
             migrationBuilder.DropTable(
                 name: "StarterSource");
+
+            migrationBuilder.DropTable(
+                name: "StickVisit");
 
             migrationBuilder.DropTable(
                 name: "TeamMembers");

@@ -724,6 +724,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         .IsRequired()
                         .HasColumnType("text");
 
+                    b.Property<DateTimeOffset?>("DamagedAt")
+                        .HasColumnType("timestamp with time zone");
+
                     b.Property<string>("DecoderId")
                         .HasColumnType("text");
 
@@ -778,6 +781,9 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.Property<int>("Storage")
                         .HasColumnType("integer");
 
+                    b.Property<DateTimeOffset?>("StoredAt")
+                        .HasColumnType("timestamp with time zone");
+
                     b.Property<string>("SummaryJson")
                         .IsRequired()
                         .HasColumnType("text");
@@ -785,14 +791,21 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.Property<int>("Trials")
                         .HasColumnType("integer");
 
+                    b.Property<DateTimeOffset?>("VerifiedAt")
+                        .HasColumnType("timestamp with time zone");
+
                     b.Property<double?>("Youden")
                         .HasColumnType("double precision");
 
                     b.HasKey("Id");
 
+                    b.HasIndex("DamagedAt");
+
                     b.HasIndex("MovedFromId");
 
                     b.HasIndex("SessionId");
+
+                    b.HasIndex("VerifiedAt");
 
                     b.HasIndex("ParticipantId", "StartedAt");
 
@@ -902,6 +915,28 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.HasIndex("ParticipantId");
 
                     b.ToTable("StarterSource");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.StickVisit", b =>
+                {
+                    b.Property<Guid>("LaptopId")
+                        .HasColumnType("uuid");
+
+                    b.Property<int>("Answers")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("Json")
+                        .HasColumnType("text");
+
+                    b.Property<int>("Parcel")
+                        .HasColumnType("integer");
+
+                    b.Property<DateTimeOffset?>("ReceivedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.HasKey("LaptopId");
+
+                    b.ToTable("StickVisit");
                 });
 
             modelBuilder.Entity("BciPortal.Data.StoredDecoder", b =>
@@ -1540,6 +1575,15 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                     b.Navigation("Participant");
 
                     b.Navigation("Starter");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.StickVisit", b =>
+                {
+                    b.HasOne("BciPortal.Data.Laptop", null)
+                        .WithOne()
+                        .HasForeignKey("BciPortal.Data.StickVisit", "LaptopId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("BciPortal.Data.StoredDecoder", b =>

@@ -719,6 +719,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<long?>("DamagedAt")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("DecoderId")
                         .HasColumnType("TEXT");
 
@@ -773,6 +776,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Property<int>("Storage")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("StoredAt")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("SummaryJson")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -780,14 +786,21 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Property<int>("Trials")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("VerifiedAt")
+                        .HasColumnType("INTEGER");
+
                     b.Property<double?>("Youden")
                         .HasColumnType("REAL");
 
                     b.HasKey("Id");
 
+                    b.HasIndex("DamagedAt");
+
                     b.HasIndex("MovedFromId");
 
                     b.HasIndex("SessionId");
+
+                    b.HasIndex("VerifiedAt");
 
                     b.HasIndex("ParticipantId", "StartedAt");
 
@@ -897,6 +910,28 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.HasIndex("ParticipantId");
 
                     b.ToTable("StarterSource");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.StickVisit", b =>
+                {
+                    b.Property<Guid>("LaptopId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Answers")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Json")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Parcel")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("ReceivedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("LaptopId");
+
+                    b.ToTable("StickVisit");
                 });
 
             modelBuilder.Entity("BciPortal.Data.StoredDecoder", b =>
@@ -1529,6 +1564,15 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Navigation("Participant");
 
                     b.Navigation("Starter");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.StickVisit", b =>
+                {
+                    b.HasOne("BciPortal.Data.Laptop", null)
+                        .WithOne()
+                        .HasForeignKey("BciPortal.Data.StickVisit", "LaptopId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("BciPortal.Data.StoredDecoder", b =>

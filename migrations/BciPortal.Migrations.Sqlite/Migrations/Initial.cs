@@ -423,6 +423,27 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "StickVisit",
+                columns: table => new
+                {
+                    LaptopId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    ReceivedAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    Parcel = table.Column<int>(type: "INTEGER", nullable: false),
+                    Answers = table.Column<int>(type: "INTEGER", nullable: false),
+                    Json = table.Column<string>(type: "TEXT", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_StickVisit", x => x.LaptopId);
+                    table.ForeignKey(
+                        name: "FK_StickVisit_Laptops_LaptopId",
+                        column: x => x.LaptopId,
+                        principalTable: "Laptops",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Sites",
                 columns: table => new
                 {
@@ -846,6 +867,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     Excluded = table.Column<bool>(type: "INTEGER", nullable: false),
                     Storage = table.Column<int>(type: "INTEGER", nullable: false),
                     ReceivedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    StoredAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    VerifiedAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    DamagedAt = table.Column<long>(type: "INTEGER", nullable: true),
                     Fingerprint = table.Column<string>(type: "TEXT", nullable: false),
                     HeaderJson = table.Column<string>(type: "TEXT", nullable: false),
                     SummaryJson = table.Column<string>(type: "TEXT", nullable: false),
@@ -1132,6 +1156,11 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 column: "ParticipantId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Runs_DamagedAt",
+                table: "Runs",
+                column: "DamagedAt");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Runs_MovedFromId",
                 table: "Runs",
                 column: "MovedFromId");
@@ -1150,6 +1179,11 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 name: "IX_Runs_StartedAt_Id_ParticipantId",
                 table: "Runs",
                 columns: new[] { "StartedAt", "Id", "ParticipantId" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Runs_VerifiedAt",
+                table: "Runs",
+                column: "VerifiedAt");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Sessions_ParticipantId_StartedAt",
@@ -1293,6 +1327,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
 
             migrationBuilder.DropTable(
                 name: "StarterSource");
+
+            migrationBuilder.DropTable(
+                name: "StickVisit");
 
             migrationBuilder.DropTable(
                 name: "TeamMembers");

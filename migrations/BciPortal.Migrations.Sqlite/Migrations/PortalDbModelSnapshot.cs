@@ -716,6 +716,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<long?>("DamagedAt")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("DecoderId")
                         .HasColumnType("TEXT");
 
@@ -770,6 +773,9 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Property<int>("Storage")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("StoredAt")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("SummaryJson")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -777,14 +783,21 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Property<int>("Trials")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("VerifiedAt")
+                        .HasColumnType("INTEGER");
+
                     b.Property<double?>("Youden")
                         .HasColumnType("REAL");
 
                     b.HasKey("Id");
 
+                    b.HasIndex("DamagedAt");
+
                     b.HasIndex("MovedFromId");
 
                     b.HasIndex("SessionId");
+
+                    b.HasIndex("VerifiedAt");
 
                     b.HasIndex("ParticipantId", "StartedAt");
 
@@ -894,6 +907,28 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.HasIndex("ParticipantId");
 
                     b.ToTable("StarterSource");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.StickVisit", b =>
+                {
+                    b.Property<Guid>("LaptopId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Answers")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Json")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Parcel")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("ReceivedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("LaptopId");
+
+                    b.ToTable("StickVisit");
                 });
 
             modelBuilder.Entity("BciPortal.Data.StoredDecoder", b =>
@@ -1526,6 +1561,15 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                     b.Navigation("Participant");
 
                     b.Navigation("Starter");
+                });
+
+            modelBuilder.Entity("BciPortal.Data.StickVisit", b =>
+                {
+                    b.HasOne("BciPortal.Data.Laptop", null)
+                        .WithOne()
+                        .HasForeignKey("BciPortal.Data.StickVisit", "LaptopId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("BciPortal.Data.StoredDecoder", b =>
