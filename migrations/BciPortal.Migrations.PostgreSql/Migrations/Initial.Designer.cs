@@ -388,10 +388,6 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
             modelBuilder.Entity("BciPortal.Data.LaptopUpdate", b =>
                 {
                     b.Property<Guid>("LaptopId")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("uuid");
-
-                    b.Property<Guid>("LaptopId1")
                         .HasColumnType("uuid");
 
                     b.Property<string>("Offered")
@@ -412,8 +408,6 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                         .HasColumnType("text");
 
                     b.HasKey("LaptopId");
-
-                    b.HasIndex("LaptopId1");
 
                     b.ToTable("LaptopUpdates");
                 });
@@ -1413,7 +1407,7 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 {
                     b.HasOne("BciPortal.Data.Laptop", "Laptop")
                         .WithMany()
-                        .HasForeignKey("LaptopId1")
+                        .HasForeignKey("LaptopId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 

@@ -406,7 +406,6 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 columns: table => new
                 {
                     LaptopId = table.Column<Guid>(type: "uuid", nullable: false),
-                    LaptopId1 = table.Column<Guid>(type: "uuid", nullable: false),
                     TriesFirst = table.Column<bool>(type: "boolean", nullable: false),
                     Platform = table.Column<string>(type: "text", nullable: false),
                     Version = table.Column<string>(type: "text", nullable: false),
@@ -417,8 +416,8 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 {
                     table.PrimaryKey("PK_LaptopUpdates", x => x.LaptopId);
                     table.ForeignKey(
-                        name: "FK_LaptopUpdates_Laptops_LaptopId1",
-                        column: x => x.LaptopId1,
+                        name: "FK_LaptopUpdates_Laptops_LaptopId",
+                        column: x => x.LaptopId,
                         principalTable: "Laptops",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Cascade);
@@ -1105,11 +1104,6 @@ namespace BciPortal.Migrations.PostgreSql.Migrations
                 table: "Laptops",
                 column: "TokenHash",
                 unique: true);
-
-            migrationBuilder.CreateIndex(
-                name: "IX_LaptopUpdates_LaptopId1",
-                table: "LaptopUpdates",
-                column: "LaptopId1");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Participants_LaptopId",

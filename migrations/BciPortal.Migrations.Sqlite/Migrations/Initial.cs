@@ -404,7 +404,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 columns: table => new
                 {
                     LaptopId = table.Column<Guid>(type: "TEXT", nullable: false),
-                    LaptopId1 = table.Column<Guid>(type: "TEXT", nullable: false),
                     TriesFirst = table.Column<bool>(type: "INTEGER", nullable: false),
                     Platform = table.Column<string>(type: "TEXT", nullable: false),
                     Version = table.Column<string>(type: "TEXT", nullable: false),
@@ -415,8 +414,8 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 {
                     table.PrimaryKey("PK_LaptopUpdates", x => x.LaptopId);
                     table.ForeignKey(
-                        name: "FK_LaptopUpdates_Laptops_LaptopId1",
-                        column: x => x.LaptopId1,
+                        name: "FK_LaptopUpdates_Laptops_LaptopId",
+                        column: x => x.LaptopId,
                         principalTable: "Laptops",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Cascade);
@@ -1103,11 +1102,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 table: "Laptops",
                 column: "TokenHash",
                 unique: true);
-
-            migrationBuilder.CreateIndex(
-                name: "IX_LaptopUpdates_LaptopId1",
-                table: "LaptopUpdates",
-                column: "LaptopId1");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Participants_LaptopId",

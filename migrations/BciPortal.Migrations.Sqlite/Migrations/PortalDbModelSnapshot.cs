@@ -377,10 +377,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
             modelBuilder.Entity("BciPortal.Data.LaptopUpdate", b =>
                 {
                     b.Property<Guid>("LaptopId")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("TEXT");
-
-                    b.Property<Guid>("LaptopId1")
                         .HasColumnType("TEXT");
 
                     b.Property<string>("Offered")
@@ -401,8 +397,6 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                         .HasColumnType("TEXT");
 
                     b.HasKey("LaptopId");
-
-                    b.HasIndex("LaptopId1");
 
                     b.ToTable("LaptopUpdates");
                 });
@@ -1396,7 +1390,7 @@ namespace BciPortal.Migrations.Sqlite.Migrations
                 {
                     b.HasOne("BciPortal.Data.Laptop", "Laptop")
                         .WithMany()
-                        .HasForeignKey("LaptopId1")
+                        .HasForeignKey("LaptopId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 

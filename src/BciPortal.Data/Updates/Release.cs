@@ -1,3 +1,5 @@
+using System.ComponentModel.DataAnnotations.Schema;
+
 namespace BciPortal.Data;
 
 internal enum ReleaseAudience
@@ -33,6 +35,7 @@ internal sealed class LaptopUpdate
 {
     public required Guid LaptopId { get; init; }
 
+    [ForeignKey(nameof(LaptopId))]
     public Laptop Laptop { get; init; } = null!;
 
     /// <summary>The administrator's choice; the laptop writes all else.</summary>
