@@ -15,11 +15,18 @@ namespace BciPortal.Agent;
 internal sealed class AgentHost : IAsyncDisposable
 {
     private readonly WebApplication _app;
+    private readonly Guid _id = Guid.NewGuid();
 
-    private AgentHost(WebApplication app) => _app = app;
+    private AgentHost(WebApplication app)
+    {
+        _app = app;
+        app.MapGet(RunningAgent.Route, () => _id);
+    }
 
     /// <summary>The first address that it listens on, with its real port.</summary>
     public Uri Url => new(_app.Urls.First());
+
+    public RunningAgent Running => new(Url, _id, Environment.ProcessId);
 
     public IServiceProvider Services => _app.Services;
 
@@ -82,7 +89,19 @@ internal sealed class AgentHost : IAsyncDisposable
             .AddScoped<ChatDock>()
             .AddScoped<Tab>()
             .AddScoped<CircuitHandler>(services => services.GetRequiredService<Tab>())
+            .AddHostedService<StayAwake>()
+            .AddSingleton<Checkup>()
+            .AddSingleton<ILoggerProvider>(_ => new FaultJournal(options.DataFolder, options.Time))
             .AddPortalLink();
+        if (options.Installation is { } installation)
+        {
+            builder.Services
+                .AddSingleton(new UpdateShelf(installation, options.Time))
+                .AddSingleton<BetweenSessions>()
+                .AddSingleton<CircuitHandler>(services => services.GetRequiredService<BetweenSessions>())
+                .AddSingleton<UpdateFetcher>()
+                .AddHostedService(services => services.GetRequiredService<UpdateFetcher>());
+        }
 
         var app = builder.Build();
         app.Use((context, next) => IsFromOwnPage(context.Request) ? next(context) : Results.StatusCode(StatusCodes.Status403Forbidden).ExecuteAsync(context));
@@ -94,6 +113,7 @@ internal sealed class AgentHost : IAsyncDisposable
         app.UseSecurityHeaders();
         app.UseAntiforgery();
         app.MapGet("/health", () => "ready");
+        app.MapGet(SupportFile.Name, (Checkup checkup) => checkup.File is { } file ? Results.File(file, "application/json", SupportFile.Name) : Results.NotFound());
         app.MapOutputs();
         app.MapPages<AgentRoot>();
         return app;

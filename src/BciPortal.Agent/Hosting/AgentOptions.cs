@@ -25,4 +25,10 @@ internal sealed record AgentOptions
 
     /// <summary>Draws each run's seed, which orders its cues.</summary>
     public Random Seeds { get; init; } = Random.Shared;
+
+    /// <summary>Set where the agent can be updated, and started at sign-in.</summary>
+    public Installation? Installation { get; init; }
+
+    /// <summary>Keeps the laptop awake until its result is disposed of; null leaves the laptop alone.</summary>
+    public Func<IDisposable?>? StayAwake { get; init; }
 }

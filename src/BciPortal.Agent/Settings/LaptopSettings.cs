@@ -5,7 +5,7 @@ namespace BciPortal.Agent;
 /// <summary>What the caregiver chose for this laptop.</summary>
 internal sealed record LaptopSettings
 {
-    private const string Name = "laptop";
+    public const string Name = "laptop";
 
     /// <summary>The caregiver's language; null follows the browser.</summary>
     public string? Language { get; init; }

@@ -2,8 +2,8 @@ using System.CommandLine;
 
 namespace BciPortal.Cli;
 
-/// <summary>The verbs that check sensors and the laptop.</summary>
+/// <summary>The verbs that set a laptop up, and check it and its sensors.</summary>
 internal static class DeviceVerbs
 {
-    public static IEnumerable<Command> All() => [QualityVerb.Create(), DoctorVerb.Create()];
+    public static IEnumerable<Command> All() => [StartVerb.Create(), .. InstallVerbs.All(), QualityVerb.Create(), DoctorVerb.Create()];
 }

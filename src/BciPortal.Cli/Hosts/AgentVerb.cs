@@ -29,19 +29,26 @@ internal static class AgentVerb
                 Source = parsed.GetValue(source),
                 Speed = parsed.GetValue(speed),
                 ClassByLabel = ClassOption.ByLabel(parsed, classes),
+                StayAwake = StayAwake.AskTheSystem,
             };
             await RefuseUselessSourceAsync(options, cancellation);
             await using var agent = await AgentHost.StartAsync(options, cancellation);
-            foreach (var (path, cause) in agent.Store.Damage)
-            {
-                new Report(parsed).Warn($"{path} cannot be read, and is left as it is: {cause}");
-            }
-
-            await parsed.InvocationConfiguration.Output.WriteLineAsync($"Open {agent.Url} in a browser on this laptop.");
+            await AnnounceAsync(agent, options.DataFolder, parsed);
             await agent.WaitForShutdownAsync(cancellation);
             return 0;
         });
         return verb;
+    }
+
+    public static Task AnnounceAsync(AgentHost agent, string folder, ParseResult parsed)
+    {
+        agent.Running.NoteIn(folder);
+        foreach (var (path, cause) in agent.Store.Damage)
+        {
+            new Report(parsed).Warn($"{path} cannot be read, and is left as it is: {cause}");
+        }
+
+        return parsed.InvocationConfiguration.Output.WriteLineAsync($"Open {agent.Url} in a browser on this laptop.");
     }
 
     /// <summary>An amplifier that is off is waited for, but a wrong address or file should stop the start.</summary>

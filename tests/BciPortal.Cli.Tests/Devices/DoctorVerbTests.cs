@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.Json;
+using BciPortal.Agent;
 using BciPortal.Signals;
 using BciPortal.Sources;
 using BciPortal.Ui;
@@ -32,12 +33,12 @@ public sealed class DoctorVerbTests : IDisposable
 
         var checks = Checks(await Invocation.RunAsync("doctor", "--source", "simulator", "--data", _folder.PathOf("new/agent"), "--portal-url", url, "--json"));
 
-        Assert.Equal(["liblsl", "amplifier", "disk", "speed", "clock", "link"], checks.Keys);
+        Assert.Equal(["liblsl", "amplifier", "disk", "encryption", "speed", "clock", "link"], checks.Keys);
         Assert.Equal(("ok", "Simulator: 16 channels at 512 Hz; 0 of 5632 samples lost; 16 of 16 sensors good (simulated)."), checks["amplifier"]);
         Assert.Equal(("ok", "warning"), (checks["link"].Result, checks["clock"].Result));
         Assert.Contains("behind the portal", checks["clock"].Detail, StringComparison.Ordinal);
         Assert.Empty(Directory.GetFileSystemEntries(_folder.Path));
-        var (elsewhere, _) = await LaptopChecks.LinkAsync(new($"{url}/other"), TimeProvider.System, TestContext.Current.CancellationToken);
+        var (elsewhere, _) = await LaptopChecks.LinkAsync(new($"{url}/other"), new(), TimeProvider.System, TestContext.Current.CancellationToken);
         Assert.Contains("status 404", elsewhere!.Detail, StringComparison.Ordinal);
     }
 

@@ -4,7 +4,7 @@ using BciPortal.Signals;
 using BciPortal.Sources;
 using static System.FormattableString;
 
-namespace BciPortal.Cli;
+namespace BciPortal.Agent;
 
 /// <summary>The doctor's checks of the disk, the speed, the clock and the link.</summary>
 internal static class LaptopChecks
@@ -15,7 +15,17 @@ internal static class LaptopChecks
     /// <summary>A clock before this has lost its battery: no version of the program is that old.</summary>
     private static readonly DateTimeOffset EarliestDate = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    public static Finding Disk(string folder)
+    /// <summary>Every check but the amplifier's.</summary>
+    /// <param name="portal">Null leaves the link out.</param>
+    public static async Task<IReadOnlyList<Finding>> AllAsync(string folder, Uri? portal, NetworkSettings network, CancellationToken cancellation)
+    {
+        var existing = NearestThatExists(folder);
+        var (link, ahead) = portal is null ? default : await LinkAsync(portal, network, TimeProvider.System, cancellation);
+        Finding?[] all = [Disk(existing), await DiskEncryption.CheckAsync(existing, cancellation), Speed(), Clock(TimeProvider.System.GetUtcNow(), ahead), link];
+        return [.. all.OfType<Finding>()];
+    }
+
+    private static string NearestThatExists(string folder)
     {
         if (string.IsNullOrWhiteSpace(folder))
         {
@@ -29,6 +39,11 @@ internal static class LaptopChecks
             existing = parent;
         }
 
+        return existing;
+    }
+
+    private static Finding Disk(string existing)
+    {
         try
         {
             using (FileStream probe = new(Path.Combine(existing, Path.GetRandomFileName()), FileMode.CreateNew, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose))
@@ -53,7 +68,10 @@ internal static class LaptopChecks
             "disk",
             result,
             Invariant($"{freeBytes / 1e9:0.0} GB free at {folder}: about {Math.Floor(hours):0} hours of 16 channels at 512 Hz."),
-            result == CheckResult.Ok ? null : "Free some space before the next session.");
+            result == CheckResult.Ok ? null : "Free some space before the next session.")
+        {
+            Figures = new() { ["freeGigabytes"] = Math.Round(freeBytes / 1e9, 1) },
+        };
     }
 
     /// <summary>Trains a decoder on a simulated run and decodes that run, as the agent would.</summary>
@@ -71,7 +89,10 @@ internal static class LaptopChecks
             "speed",
             result,
             Invariant($"A step takes {share * 1000 / StepClock.StepsPerSecond:0.00} ms of the {1000.0 / StepClock.StepsPerSecond} ms available; training on 20 trials took {training:0.0} s."),
-            result == CheckResult.Ok ? null : "Close other programs, and switch off power saving.");
+            result == CheckResult.Ok ? null : "Close other programs, and switch off power saving.")
+        {
+            Figures = new() { ["stepMilliseconds"] = Math.Round(share * 1000 / StepClock.StepsPerSecond, 3), ["trainingSeconds"] = Math.Round(training, 2) },
+        };
     }
 
     /// <param name="ahead">How far this clock is ahead of the portal's, where known.</param>
@@ -85,26 +106,32 @@ internal static class LaptopChecks
             "clock",
             wrong ? CheckResult.Warning : CheckResult.Ok,
             Invariant($"{now.UtcDateTime:yyyy-MM-dd HH:mm} UTC, {compared}."),
-            wrong ? "Set the date and time; sessions are filed by them." : null);
+            wrong ? "Set the date and time; sessions are filed by them." : null)
+        {
+            Figures = ahead is { } offset ? new() { ["secondsAhead"] = Math.Round(offset.TotalSeconds) } : [],
+        };
     }
 
     /// <summary>A link that fails is only a warning, because a session needs no portal.</summary>
-    public static async Task<(Finding? Link, TimeSpan? Ahead)> LinkAsync(Uri portal, TimeProvider time, CancellationToken cancellation)
+    public static async Task<(Finding? Link, TimeSpan? Ahead)> LinkAsync(Uri portal, NetworkSettings network, TimeProvider time, CancellationToken cancellation)
     {
         const string Advice = "Check the address and the internet connection. Sessions work without the portal, and are sent later.";
         var name = portal.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/');
-        using HttpClient client = new(new HttpClientHandler { AllowAutoRedirect = false }) { Timeout = TimeSpan.FromSeconds(15) };
+        using HttpClient client = new(network.Handler(portal)) { Timeout = TimeSpan.FromSeconds(15) };
         try
         {
             var asked = time.GetTimestamp();
             using var answer = await client.GetAsync(new Uri($"{name}/health"), HttpCompletionOption.ResponseHeadersRead, cancellation);
+            var milliseconds = Math.Round(time.GetElapsedTime(asked).TotalMilliseconds);
+            Dictionary<string, double> figures = new() { ["milliseconds"] = milliseconds, ["status"] = (int)answer.StatusCode };
             return answer.IsSuccessStatusCode
-                ? (new("link", CheckResult.Ok, Invariant($"{name} answered in {time.GetElapsedTime(asked).TotalMilliseconds:0} ms.")), time.GetUtcNow() - answer.Headers.Date)
-                : (new("link", CheckResult.Warning, Invariant($"{name} answered with status {(int)answer.StatusCode}, so it is no portal or is not ready."), Advice), null);
+                ? (new("link", CheckResult.Ok, Invariant($"{name} answered in {milliseconds} ms.")) { Figures = figures }, time.GetUtcNow() - answer.Headers.Date)
+                : (new("link", CheckResult.Warning, Invariant($"{name} answered with status {(int)answer.StatusCode}, so it is no portal or is not ready."), Advice) { Figures = figures }, null);
         }
         catch (Exception failure) when (failure is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
         {
-            return (new("link", CheckResult.Warning, $"{name} cannot be reached: {failure.GetBaseException().Message.TrimEnd('.')}.", Advice), null);
+            var detail = $"{name} cannot be reached: {failure.GetBaseException().Message.TrimEnd('.')}.";
+            return (new("link", CheckResult.Warning, detail, Advice) { Reason = NetworkSettings.Explain(failure) }, null);
         }
     }
 }

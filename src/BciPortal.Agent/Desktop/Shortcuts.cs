@@ -1,0 +1,145 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Versioning;
+using System.Text;
+using System.Xml.Linq;
+using BciPortal.Contracts;
+
+namespace BciPortal.Agent;
+
+/// <summary>The icons that start an installation, and the entry that starts it at sign-in, each in its system's own form.</summary>
+/// <param name="system">Whose forms to write.</param>
+/// <param name="place">Where the user's folders are.</param>
+internal sealed class Shortcuts(Installation installation, OSPlatform system, Func<Environment.SpecialFolder, string> place)
+{
+    private const string Name = "BciPortal", AppleId = "bciportal.agent";
+
+    public static OSPlatform ThisSystem => OperatingSystem.IsWindows() ? OSPlatform.Windows : OperatingSystem.IsMacOS() ? OSPlatform.OSX : OSPlatform.Linux;
+
+    public bool StartsAtSignIn => File.Exists(SignInEntry);
+
+    private string SignInEntry =>
+        system == OSPlatform.Windows ? Path.Combine(place(Environment.SpecialFolder.Startup), $"{Name}.lnk")
+        : system == OSPlatform.OSX ? Path.Combine(place(Environment.SpecialFolder.UserProfile), "Library", "LaunchAgents", $"{AppleId}.plist")
+        : Path.Combine(place(Environment.SpecialFolder.ApplicationData), "autostart", "bciportal.desktop");
+
+    /// <summary>The first is the menu's; a second lies on the desktop.</summary>
+    private string[] Icons =>
+        system == OSPlatform.Windows ? [Path.Combine(place(Environment.SpecialFolder.Programs), $"{Name}.lnk"), Path.Combine(Desktop, $"{Name}.lnk")]
+        : system == OSPlatform.OSX ? [Path.Combine(place(Environment.SpecialFolder.UserProfile), "Applications", $"{Name}.app")]
+        : [Path.Combine(place(Environment.SpecialFolder.LocalApplicationData), "applications", "bciportal.desktop"), Path.Combine(Desktop, "bciportal.desktop")];
+
+    private string Desktop => place(Environment.SpecialFolder.DesktopDirectory);
+
+    /// <summary>Beside the launcher, since versions come and go.</summary>
+    private string Picture => Path.Combine(installation.Root, system == OSPlatform.Windows ? "icon.ico" : system == OSPlatform.OSX ? "icon.icns" : "icon.svg");
+
+    public static Shortcuts For(Installation installation) =>
+        new(installation, ThisSystem, folder => Environment.GetFolderPath(folder, Environment.SpecialFolderOption.DoNotVerify));
+
+    public void AddIcons()
+    {
+        if (Path.Combine(installation.FolderOf(installation.Version), Path.GetFileName(Picture)) is var shipped && File.Exists(shipped))
+        {
+            File.Copy(shipped, Picture, overwrite: true);
+        }
+
+        foreach (var icon in Icons.Take(Directory.Exists(Desktop) ? 2 : 1))
+        {
+            if (system == OSPlatform.OSX)
+            {
+                WriteBundle(icon);
+            }
+            else
+            {
+                WriteEntry(icon);
+            }
+        }
+    }
+
+    public void StartAtSignIn(bool wanted)
+    {
+        if (wanted)
+        {
+            WriteEntry(SignInEntry);
+        }
+        else if (StartsAtSignIn)
+        {
+            File.Delete(SignInEntry);
+        }
+    }
+
+    public void RemoveAll()
+    {
+        StartAtSignIn(false);
+        Array.ForEach(Icons, DurableFile.DeleteFolder);
+        Array.ForEach(Array.FindAll(Icons, File.Exists), File.Delete);
+    }
+
+    private static void Write(string file, string text) => DurableFile.Write(file, Encoding.UTF8.GetBytes(text));
+
+    private static string PropertyList(params (string Key, object Value)[] entries)
+    {
+        static XElement Element(object value) => value switch
+        {
+            true => new("true"),
+            string[] list => new("array", list.Select(Element)),
+            _ => new("string", value),
+        };
+
+        XElement dictionary = new("dict", entries.SelectMany(entry => new[] { new XElement("key", entry.Key), Element(entry.Value) }));
+        return $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{new XElement("plist", new XAttribute("version", "1.0"), dictionary)}\n";
+    }
+
+    private static string DesktopValue(string text) => text.Replace("\\", @"\\", StringComparison.Ordinal).Replace("\n", @"\n", StringComparison.Ordinal);
+
+    private void WriteEntry(string file)
+    {
+        if (system == OSPlatform.OSX)
+        {
+            // An update's new version must outlive the old one, which started it.
+            Write(file, PropertyList(("Label", AppleId), ("ProgramArguments", new[] { installation.Launcher, "start" }), ("RunAtLoad", true), ("AbandonProcessGroup", true)));
+        }
+        else if (system == OSPlatform.Windows && OperatingSystem.IsWindows())
+        {
+            WriteLink(file);
+        }
+        else
+        {
+            // An argument is escaped once for the command line, and once more as a value.
+            var quoted = string.Concat(installation.Launcher.Select(letter => letter is '"' or '`' or '$' or '\\' ? $"\\{letter}" : letter == '%' ? "%%" : $"{letter}"));
+            Write(file, $"[Desktop Entry]\nType=Application\nName={Name}\nExec=/bin/sh \"{DesktopValue(quoted)}\" start\nIcon={DesktopValue(Picture)}\nTerminal=false\nCategories=Utility;Accessibility;\n");
+            Installation.MakeRunnable(file);
+        }
+    }
+
+    [SupportedOSPlatform("windows")]
+    private void WriteLink(string file)
+    {
+        const int Minimised = 7;
+        Directory.CreateDirectory(Path.GetDirectoryName(file)!);
+        dynamic shell = Activator.CreateInstance(Type.GetTypeFromProgID("WScript.Shell") ?? throw new IOException("Windows Script Host is missing, so no icon can be made."))!;
+        var link = shell.CreateShortcut(file);
+        link.TargetPath = installation.Launcher;
+        link.Arguments = "start";
+        link.WorkingDirectory = installation.Root;
+        link.IconLocation = Picture;
+        link.WindowStyle = Minimised;
+        link.Save();
+    }
+
+    private void WriteBundle(string bundle)
+    {
+        var script = Path.Combine(bundle, "Contents", "MacOS", Name);
+        Write(
+            Path.Combine(bundle, "Contents", "Info.plist"),
+            PropertyList(("CFBundleName", Name), ("CFBundleIdentifier", AppleId), ("CFBundlePackageType", "APPL"), ("CFBundleExecutable", Name), ("CFBundleIconFile", "icon"), ("LSUIElement", true)));
+
+        // It ends at once, since macOS ignores a click on an application that still runs.
+        Write(script, $"#!/bin/sh\nnohup '{installation.Launcher.Replace("'", @"'\''", StringComparison.Ordinal)}' start >/dev/null 2>&1 &\n");
+        Installation.MakeRunnable(script);
+        if (File.Exists(Picture))
+        {
+            DurableFile.Write(Path.Combine(bundle, "Contents", "Resources", "icon.icns"), File.ReadAllBytes(Picture));
+        }
+    }
+}

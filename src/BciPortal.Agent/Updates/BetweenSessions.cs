@@ -1,0 +1,37 @@
+using BciPortal.Activities;
+using Microsoft.AspNetCore.Components.Server.Circuits;
+
+namespace BciPortal.Agent;
+
+/// <summary>Knows when the agent can be stopped for a moment without anyone losing anything.</summary>
+internal sealed class BetweenSessions(HomeSession session, LiveDesk live, TimeProvider time) : CircuitHandler
+{
+    /// <summary>Putting on a cap takes less. After this long, a page that is open was only left open.</summary>
+    private static readonly TimeSpan LeftOpen = TimeSpan.FromMinutes(45);
+
+    private int _tabs;
+    private (GuidedSession? Flow, int Tabs, DateTimeOffset Since) _seen;
+
+    /// <summary>Whether a run, a training, an alarm or live help needs the laptop and its link.</summary>
+    public bool IsAtWork => session.State.Busy || session.Alarm.View is not null || live.Attended().Count > 0;
+
+    /// <summary>One caller asks this regularly; it learns from that how long nothing has changed.</summary>
+    public bool IsNow()
+    {
+        var (state, tabs, now) = (session.State, Volatile.Read(ref _tabs), time.GetUtcNow());
+        if ((state.Flow, tabs) != (_seen.Flow, _seen.Tabs) || IsAtWork)
+        {
+            _seen = (state.Flow, tabs, now);
+        }
+
+        return !IsAtWork && state.Flow.Screen is Screen.Who or Screen.CapOn or Screen.Done && (tabs == 0 || now - _seen.Since > LeftOpen)
+            && !state.Files.Any(file => WasInterrupted(file.Shelf, now));
+    }
+
+    public override Task OnConnectionUpAsync(Circuit circuit, CancellationToken cancellationToken) => Task.FromResult(Interlocked.Increment(ref _tabs));
+
+    public override Task OnConnectionDownAsync(Circuit circuit, CancellationToken cancellationToken) => Task.FromResult(Interlocked.Decrement(ref _tabs));
+
+    /// <summary>An agent that was restarted in mid-session shows the first screen, but goes on with that session.</summary>
+    private static bool WasInterrupted(Shelf shelf, DateTimeOffset now) => shelf.Runs.All is [.., var last] && Visit.Begin(shelf, now).SessionId == last.Summary.SessionId;
+}

@@ -1,0 +1,95 @@
+using System.Net;
+using System.Net.Http.Json;
+using BciPortal.Contracts;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace BciPortal.Agent;
+
+/// <summary>Tells the portal this laptop's version, and fetches the one that it is offered.</summary>
+internal sealed partial class UpdateFetcher(UpdateShelf shelf, HomeStore store, PortalLink link, BetweenSessions calm, TimeProvider time, ILogger<UpdateFetcher> log)
+    : BackgroundService
+{
+    private static readonly TimeSpan Every = TimeSpan.FromMinutes(10);
+
+    private volatile bool _reconnected = true, _looking;
+
+    /// <summary>A version that is still on trial may yet be rolled back, so it says and does nothing.</summary>
+    private bool IsCurrent => shelf.Installation.Current == shelf.Installation.Version;
+
+    /// <summary>Whether a version waits and may be applied now. Its caller must ask regularly.</summary>
+    public bool IsDue() => calm.IsNow() && shelf.Waiting is not null && !_looking && IsCurrent;
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        link.Changed += () => _reconnected |= link.State != LinkState.Connected;
+        using PeriodicTimer timer = new(TimeSpan.FromSeconds(1), time);
+        for (var asked = time.GetUtcNow(); await timer.WaitForNextTickAsync(stoppingToken);)
+        {
+            try
+            {
+                if (link.State == LinkState.Connected && (_reconnected || (time.GetUtcNow() - asked).Duration() > Every) && IsCurrent)
+                {
+                    (asked, _reconnected, _looking) = (time.GetUtcNow(), false, true);
+                    await LookAsync(timer, stoppingToken);
+                }
+            }
+            catch (Exception failure) when (!stoppingToken.IsCancellationRequested)
+            {
+                PutOff(failure is HttpRequestException or OperationCanceledException ? LogLevel.Information : LogLevel.Warning, failure);
+            }
+
+            _looking = false;
+        }
+    }
+
+    private async Task LookAsync(PeriodicTimer timer, CancellationToken cancellation)
+    {
+        if (store.ReadSettings<Enrolment>(Enrolment.SettingsName) is not { } enrolment)
+        {
+            return;
+        }
+
+        using HttpClient portal = new(link.Network.Handler(enrolment.Url))
+        {
+            BaseAddress = enrolment.Url,
+            Timeout = Every,
+            MaxResponseContentBufferSize = SignedRelease.PieceBytes,
+            DefaultRequestHeaders = { Authorization = new("Bearer", enrolment.Token) },
+        };
+
+        // The answer to each report is heeded, so an offer that was withdrawn during its download is not applied.
+        UpdateReport? told = null;
+        while (shelf.Report() is var report && report != told)
+        {
+            using var answer = (await portal.PostAsJsonAsync(UpdateReport.Path, told = report, cancellation)).EnsureSuccessStatusCode();
+            var offer = SignedRelease.Parse(await answer.Content.ReadAsByteArrayAsync(cancellation));
+            if (shelf.Consider(offer) && shelf.Report() == told)
+            {
+                await shelf.FetchAsync(offer!, index => PieceAsync(offer!, index), cancellation);
+            }
+        }
+
+        async Task<byte[]?> PieceAsync(SignedRelease offer, int index)
+        {
+            await YieldAsync();
+            using var answer = await portal.GetAsync(FormattableString.Invariant($"{UpdateReport.Path}/{offer.Sha256}/{index}"), cancellation);
+            var piece = answer.StatusCode == HttpStatusCode.NotFound ? null : await answer.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync(cancellation);
+
+            // The last piece is followed by unpacking, which is heavy on the disk.
+            await YieldAsync();
+            return piece;
+        }
+
+        async Task YieldAsync()
+        {
+            while (calm.IsAtWork)
+            {
+                await timer.WaitForNextTickAsync(cancellation);
+            }
+        }
+    }
+
+    [LoggerMessage(Message = "No update could be fetched; the laptop looks again later.")]
+    private partial void PutOff(LogLevel level, Exception failure);
+}
