@@ -1,3 +1,6 @@
+using BciPortal.Decoding;
+using BciPortal.Signals;
+
 namespace BciPortal.Activities;
 
 /// <summary>The settings of the four paradigms, and which of them takes the feedback bar's place in the day's plan.</summary>
@@ -26,6 +29,37 @@ internal sealed record ParadigmPlan
     public static int UsualRuns(string activity) => activity switch { ActivityKinds.Hand => 10, ActivityKinds.Lights => 2, _ => 3 };
 
     public static int UsualCalibrationRuns(string activity) => activity switch { ActivityKinds.Maze => 6, ActivityKinds.Lights => 1, ActivityKinds.Rhythm => 3, _ => 0 };
+
+    public static string RuleKindOf(string activity) =>
+        activity switch { ActivityKinds.Hand => RuleSettings.Vote, ActivityKinds.Lights => RuleSettings.Markov, _ => RuleSettings.Dwell };
+
+    /// <summary>Whether a decoder is of use to its own paradigm only, so that the course and the applications cannot take it.</summary>
+    public static bool IsSpecial(string recipe, IReadOnlyList<string> classes) =>
+        recipe is "spikes" or "readiness" || (recipe == "apnn" && RuleSettings.CommandsOf(classes).Count() < 2);
+
+    /// <summary>Whether a pushed decoder can serve a paradigm.</summary>
+    public bool Suits(string activity, string recipe, IReadOnlyList<string> classes) => activity switch
+    {
+        ActivityKinds.Hand => recipe == "apnn" && classes.ToHashSet().SetEquals([Hand.Side, Intent.Rest]),
+        _ when !classes.Contains(Intent.Left) || !classes.Contains(Intent.Right) => false,
+        ActivityKinds.Lights => recipe == "spikes" && classes.Contains(Intent.Rest),
+        ActivityKinds.Rhythm => recipe == "readiness",
+        // A decoder that is pushed for the feedback bar knows no rest, and would drive the maze by itself.
+        _ => recipe == "bandpower" || (!IsSpecial(recipe, classes) && classes.Contains(Intent.Rest)),
+    };
+
+    /// <summary>The choices that a paradigm's decoder from home rests on. When they change, it needs another.</summary>
+    /// <param name="pushedId">The prescription's decoder, if it <see cref="Suits"/> the paradigm.</param>
+    public string? BasisOf(string activity, string? pushedId) => activity switch
+    {
+        ActivityKinds.Hand => pushedId ?? Hand.Side,
+        ActivityKinds.Lights => Lights.Empirical ? "empirical" : "platt",
+        ActivityKinds.Rhythm => $"{LiveCondition()}/{Rhythm.Scheme}/{Rhythm.Onsets}".TrimEnd('/').ToLowerInvariant(),
+        _ => null,
+    };
+
+    /// <summary>The condition that the rhythm game trains on and plays live in; watching has no strokes to decode.</summary>
+    public RhythmCondition? LiveCondition() => Conditions.Cast<RhythmCondition?>().FirstOrDefault(condition => condition != RhythmCondition.Watching);
 
     /// <summary>Compares the conditions by their content, so that a prescription equals its own copy.</summary>
     public bool Equals(ParadigmPlan? other) => other is not null && Conditions.SequenceEqual(other.Conditions)

@@ -70,7 +70,14 @@ internal sealed record Preferences
 /// <param name="Accepted">Whether it was good enough to go online with.</param>
 /// <param name="RefitOf">The decoder that it stands in for while <paramref name="Rebuilt"/> are out; null for a first decoder.</param>
 internal sealed record HomeTraining(
-    string? DecoderId, bool Accepted, bool Simulated, string? RefitOf = null, IReadOnlyList<string>? Rebuilt = null);
+    string? DecoderId, bool Accepted, bool Simulated, string? RefitOf = null, IReadOnlyList<string>? Rebuilt = null)
+{
+    /// <summary>The paradigm that it is for, such as <c>maze</c>; null for the course.</summary>
+    public string? Activity { get; init; }
+
+    /// <summary>The prescribed choices that it rests on. When they change, the paradigm needs another decoder.</summary>
+    public string? Basis { get; init; }
+}
 
 /// <param name="Topic"><c>cap</c>, <c>amplifier</c>, <c>practice</c>, <c>other</c>, or <c>review</c> when the course asks. Its words are <c>help.topic.NAME</c>.</param>
 internal sealed record HelpRequest(string Topic, string? Text = null);
