@@ -96,7 +96,7 @@ public static partial class RecordingFile
                 return Open(header, options);
             }
 
-            return Complete((TextLines.IsText(head) ? CsvReader.Open(file) : null) ?? throw Foreign(file, head), file);
+            return Complete((TextLines.IsText(head) ? SpikeListReader.Open(file) ?? CsvReader.Open(file) : null) ?? throw Foreign(file, head), file);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

@@ -15,7 +15,10 @@ internal static class Examples
     /// <summary>The labels of the PhysioNet runs.</summary>
     public static TrainingOptions LeftRight { get; } = new() { Classes = new Dictionary<string, string> { [Intent.Left] = "T1", [Intent.Right] = "T2" } };
 
-    public static TheoryData<string> Recipes => [.. Trainer.Recipes];
+    /// <summary>The recipes that decode imagined movements.</summary>
+    public static string[] ImageryRecipes { get; } = [.. Trainer.Recipes.Except([ReadinessRecipe.Name, SpikesRecipe.Name])];
+
+    public static TheoryData<string> Recipes => [.. ImageryRecipes];
 
     public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 

@@ -72,7 +72,6 @@ public sealed class CsvTests : IDisposable
     [InlineData("time,C3,C4\n0,1,2\n0.004,2\n0.008,3,4\n0.012,3,4", "line 3")]
     [InlineData("time,C3\n0,000,1,5\n0,004,2,5\n0,008,3,5", "semicolons")]
     [InlineData("time,C3\n", "no samples")]
-    [InlineData("time,unit,event\n0.1,1,\n0.2,2,\n0.25,1,", "spikes")]
     public void WhatIsAmbiguousIsRefusedWithItsCause(string text, string cause) => Examples.AssertRefused(() => Open(text), "a.csv", cause);
 
     [Fact]

@@ -12,13 +12,15 @@ internal static class TrainVerb
     public static Command Create()
     {
         DecoderOptions shared = new();
-        Option<string> rest = new("--rest") { Description = "Events with this label are rest, from which the decoder learns to send no command.", HelpName = "LABEL" };
+        Option<string> rest = new("--rest") { Description = "Events with this label are rest, from which the decoder learns to send no command. 'between' takes rest from between the trials.", HelpName = "LABEL" };
         Option<string> recipe = new("--recipe") { Description = $"One of {string.Join(", ", Trainer.Recipes)}; the first is the default.", HelpName = "NAME" };
         Option<string> starter = new("--starter") { Description = "The starter that auto blends in; by default the built-in one.", HelpName = "FILE|none" };
         Option<string> rebuild = new("--rebuild") { Description = "Failed sensors, which the decoder always rebuilds from their neighbours.", HelpName = "A,B,…" };
+        var set = SettingOption.Create();
+        Option<bool> compare = new("--compare") { Description = "Also cross-validate the recipe's alternatives: the classifiers of apnn, the probabilities of spikes, the schemes of readiness." };
         var verb = Verbs.Create("train", "Train a decoder on one person's recordings, and cross-validate it.", "train S007R04.edf S007R08.edf --class left=T1 --class right=T2 --out decoder.json");
         verb.Add(shared.Files);
-        Array.ForEach<Option>([shared.Class, rest, shared.Pair, recipe, shared.Channels, shared.Window, starter, rebuild, shared.Out, InputOptions.Rate, Report.JsonOption], verb.Add);
+        Array.ForEach<Option>([shared.Class, rest, shared.Pair, recipe, shared.Channels, shared.Window, starter, rebuild, set, compare, shared.Out, InputOptions.Rate, Report.JsonOption], verb.Add);
         DecoderOptions.SetWork(verb, (parsed, progress, cancellation) =>
         {
             var (path, starterPath) = (parsed.GetRequiredValue(shared.Out), parsed.GetValue(starter));
@@ -31,15 +33,18 @@ internal static class TrainVerb
                 UseStarter = starterPath != "none",
                 Starter = starterPath is null or "none" ? null : DecoderFile.Load(starterPath),
             };
-            var decoder = Trainer.Train(shared.Load(parsed), options, progress, cancellation);
+            var recordings = shared.Load(parsed);
+            options = options with { Settings = SettingOption.Read(parsed.GetValue(set), SpikeTrains.Are(recordings[0].Channels) && parsed.GetValue(recipe) is null ? SpikesRecipe.Name : options.Recipe) };
+            var decoder = Trainer.Train(recordings, options, progress, cancellation);
+            var comparison = parsed.GetValue(compare) ? Comparison.Of(recordings, options, cancellation) : null;
             DecoderFile.Save(decoder, path);
-            Show(new(parsed), decoder, path);
+            Show(new(parsed), decoder, path, comparison);
         });
         return verb;
     }
 
     /// <summary>Prints what a decoder or a starter was trained on, and how it did.</summary>
-    public static void Show(Report report, Decoder decoder, string path)
+    public static void Show(Report report, Decoder decoder, string path, List<Comparison>? comparison = null)
     {
         var training = decoder.Training;
         var summary = InEnglish(training.Summary);
@@ -58,6 +63,9 @@ internal static class TrainVerb
                 training.Pairs,
                 training.MuscleWarning,
                 training.Simulated,
+                decoder.Document.Window,
+                training.Settings,
+                Comparison = comparison,
                 decoder.Rule,
                 decoder.Id,
             },
@@ -66,6 +74,7 @@ internal static class TrainVerb
                 $"Wrote {path}: {decoder.Recipe}, {string.Join(" against ", decoder.Classes)}, {decoder.Channels.Count} channel(s), {training.Runs.Count} {(training.Simulated ? "simulated " : "")}run(s).",
                 summary,
                 $"Cross-validated accuracy: {DecoderOptions.Scored(training.Accuracy, training.Trials, training.ChanceLevel, training.Verdict)}",
+                .. (comparison ?? []).Select(other => $"  {other.Name}: {DecoderOptions.Scored(other.Accuracy, other.Trials, other.ChanceLevel, other.Verdict)}"),
             ]);
         if (training.MuscleWarning)
         {

@@ -43,18 +43,12 @@ internal static class DiscriminantPower
         }
     }
 
+    /// <summary>Empty for a recipe that keeps no spectra.</summary>
     public static float[] Ratios(IEnumerable<TrainingTrial> trials) =>
-        Ratios([.. trials.GroupBy(trial => trial.Class).Select(TypicalSpectra)]);
+        trials.First().Spectra.Count == 0 ? [] : Ratios([.. trials.GroupBy(trial => trial.Class).Select(TypicalSpectra)]);
 
-    /// <summary>The spectra of one class's trials, less any with ten times or a tenth of the usual power throughout. One such trial would swamp every variance.</summary>
-    public static float[][] TypicalSpectra(IEnumerable<TrainingTrial> trials)
-    {
-        var even = new float[trials.First().Spectra[0].Length];
-        Array.Fill(even, 1f / even.Length);
-        (float[] Spectrum, float Level)[] windows = [.. trials.SelectMany(trial => trial.Spectra).Select(spectrum => (spectrum, Vectorised.Dot(spectrum, even)))];
-        var usual = windows.Select(window => window.Level).Order().ElementAt(windows.Length / 2);
-        return [.. windows.Where(window => !(Math.Abs(window.Level - usual) > Math.Log(10))).Select(window => window.Spectrum)];
-    }
+    /// <summary>The spectra of one class's trials, less the outliers.</summary>
+    public static float[][] TypicalSpectra(IEnumerable<TrainingTrial> trials) => Vectors.Typical([.. trials.SelectMany(trial => trial.Spectra)]);
 
     /// <summary>Null where nothing differs, as in a run of one class.</summary>
     public static PowerMap? Map(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> channels)
@@ -70,7 +64,7 @@ internal static class DiscriminantPower
     /// <summary>The mean correlation between the maps of any two runs; null without two maps.</summary>
     public static double? Stability(IEnumerable<TrainingTrial> trials)
     {
-        double[][] maps = [.. trials.GroupBy(trial => trial.Run).Select(run => Array.ConvertAll(Ratios(run), ratio => (double)ratio))];
+        double[][] maps = [.. trials.GroupBy(trial => trial.Run).Select(run => Array.ConvertAll(Ratios(run), ratio => (double)ratio)).Where(map => map.Length > 0)];
         double[] correlations = [.. maps.SelectMany((map, index) => maps.Skip(index + 1).Select(other => Correlation.Pearson(map, other))).Where(double.IsFinite)];
         return correlations.Length == 0 ? null : Math.Round(correlations.Average(), 3);
     }

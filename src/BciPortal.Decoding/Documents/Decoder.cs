@@ -50,6 +50,9 @@ public sealed class Decoder
 
     internal DecoderDocument Document { get; }
 
+    /// <summary>Whether it can go on learning from labels during a run.</summary>
+    internal bool Learns => Document.Classifier is ApnnClassifier;
+
     /// <summary>The default rule, with the settings that training fitted.</summary>
     internal RuleSettings Rule => Document.Rules[0];
 

@@ -38,6 +38,12 @@ internal sealed record TrainingRecord
     /// <summary>Each trial on the axis from the second class to the first, as held-out log odds.</summary>
     public IReadOnlyList<ProjectedTrial> Projection { get; init; } = [];
 
+    /// <summary>The settings of its recipe, if that has any.</summary>
+    public RecipeSettings? Settings { get; init; }
+
+    /// <summary>The id of the decoder that became this one by learning during a run.</summary>
+    public string? Parent { get; init; }
+
     /// <summary>What training did, a sentence each.</summary>
     public IReadOnlyList<Reason> Summary { get; init; } = [];
 
@@ -46,6 +52,7 @@ internal sealed record TrainingRecord
         Demand.Within(Trials, 0, int.MaxValue, "number of trials");
         Demand.Within(Accuracy, 0, 1, "accuracy");
         Demand.Within(ChanceLevel, 0, 1, "chance level");
+        Demand.That(Settings?.Fault is null, $"its setting {Settings?.Fault} is out of its range");
         Demand.Within(Stability ?? 0, -1, 1, "stability");
         Demand.That(
             Enum.IsDefined(Verdict)

@@ -2,7 +2,12 @@ using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
 
-internal sealed record Band(double LowHz, double HighHz);
+internal sealed record Band(double LowHz, double HighHz)
+{
+    /// <summary>Whether there are a few, and each can be filtered at the lowest rate that decoders take.</summary>
+    public static bool AreSane(IReadOnlyList<Band> bands, int most = 16) =>
+        bands.Count >= 1 && bands.Count <= most && bands.All(band => band is { LowHz: >= 0.5, HighHz: <= 49 } && band.HighHz >= band.LowHz + 1);
+}
 
 /// <summary>
 /// Each band's covariance, recentred on the run's own running mean. The features are the upper triangles, band after
@@ -44,9 +49,7 @@ internal sealed record CovarianceSettings : FeatureSettings
     public override void Validate(int channels)
     {
         Demand.Within(WindowSteps, 4, 64, "feature window");
-        Demand.That(
-            Bands.Count is >= 1 and <= 16 && Bands.All(band => band is { LowHz: >= 0.5, HighHz: <= 49 } && band.HighHz >= band.LowHz + 1),
-            "its bands do not lie between 0.5 and 49 Hz");
+        Demand.That(Band.AreSane(Bands), "its bands do not lie between 0.5 and 49 Hz");
         Demand.Within(Ridge, 1e-4, 1, "ridge");
         Demand.Within(Shrinkage, 1e-3, 0.9, "shrinkage");
         Demand.Within(MemorySeconds, 10, 1e6, "adaptation memory");

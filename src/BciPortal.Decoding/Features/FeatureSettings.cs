@@ -6,14 +6,23 @@ namespace BciPortal.Decoding;
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(SpectrumSettings), "spectrum")]
 [JsonDerivedType(typeof(CovarianceSettings), "covariance")]
+[JsonDerivedType(typeof(BandPowerSettings), "band-power")]
+[JsonDerivedType(typeof(SpikeCountSettings), "spike-count")]
+[JsonDerivedType(typeof(SlowPotentialSettings), "slow-potential")]
 internal abstract record FeatureSettings
 {
     /// <summary>How many steps of signal one feature vector sums up.</summary>
     public required int WindowSteps { get; init; }
 
+    /// <summary>Between the trials, training keeps the features of one step in so many. It divides <see cref="Readout.UpdateSteps"/>.</summary>
+    internal virtual int IdleSteps => Readout.UpdateSteps;
+
     public abstract int Length(int channels);
 
     public abstract IFeatureStream Open(int channels, double sampleRateHz, bool adapt);
+
+    /// <summary>What cleans the samples before the stream takes them; null if nothing does.</summary>
+    public virtual Signals.BlinkCanceller? OpenCanceller(int channels, double sampleRateHz) => null;
 
     public abstract void Validate(int channels);
 }
@@ -31,8 +40,12 @@ internal interface IFeatureStream
     void Reset();
 
     /// <summary>What came so far was the cap check, in which the person sent no command.</summary>
-    void EndLeadIn();
+    void EndLeadIn()
+    {
+    }
 
     /// <summary>The signal's make-up has changed, as when a sensor is rebuilt, so adaptation should give up what it has learnt.</summary>
-    void Relearn();
+    void Relearn()
+    {
+    }
 }

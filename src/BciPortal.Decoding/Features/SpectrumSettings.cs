@@ -78,15 +78,5 @@ internal sealed record SpectrumSettings : FeatureSettings
         {
             // Nothing outlives a window, and no step is read until a whole new one is in.
         }
-
-        public void EndLeadIn()
-        {
-            // Spectra do not adapt.
-        }
-
-        public void Relearn()
-        {
-            // Spectra do not adapt.
-        }
     }
 }

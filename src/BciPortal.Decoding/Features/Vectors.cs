@@ -24,6 +24,16 @@ internal static class Vectors
         return [.. vectors.Select((vector, index) => lengths[index] > longest ? Scaled(vector, longest / lengths[index]) : vector)];
     }
 
+    /// <summary>Vectors of log powers, less any with ten times or a tenth of the usual power throughout. One such trial would swamp every variance.</summary>
+    public static float[][] Typical(IReadOnlyList<float[]> logPowers)
+    {
+        var even = new float[logPowers[0].Length];
+        Array.Fill(even, 1f / even.Length);
+        float[] levels = [.. logPowers.Select(vector => Vectorised.Dot(vector, even))];
+        var usual = levels.Order().ElementAt(levels.Length / 2);
+        return [.. logPowers.Where((_, index) => !(Math.Abs(levels[index] - usual) > Math.Log(10)))];
+    }
+
     /// <summary>vector + factor · other.</summary>
     public static float[] Plus(float[] vector, float factor, float[] other)
     {

@@ -15,6 +15,16 @@ internal readonly record struct StepRange(int First, int End)
 /// <param name="Feedback">The steps in which a rule could fire: from the onset to the event's end.</param>
 internal sealed record CuedTrial(string Class, double Onset, StepRange Scored, StepRange Feedback)
 {
+    /// <summary>How many samples are in when its window ends.</summary>
+    public long EndSample { get; init; }
+
+    /// <summary>Whether its window is no longer than that of one feature vector.</summary>
+    public bool IsOneWindow { get; init; }
+
+    /// <summary>The trials that a front end can score on exactly their window, rather than on the last step before its end.</summary>
+    public static IEnumerable<CuedTrial> Exact(IEnumerable<CuedTrial> trials, FrontEnd frontEnd) =>
+        frontEnd.Streams is [EpochStream, ..] ? trials.Where(trial => trial.IsOneWindow) : [];
+
     /// <summary>The trials whose window the recording holds to its end, with no gap in it.</summary>
     public static List<CuedTrial> In(Recording recording, IReadOnlyDictionary<string, string> classByLabel, TrialWindow? window, int windowSteps)
     {
@@ -32,10 +42,16 @@ internal sealed record CuedTrial(string Class, double Onset, StepRange Scored, S
             }
 
             // A window too short for one whole feature vector is scored by its last step.
-            var first = Math.Min(Playback.StepsUpTo(start + (long)(rate / StepClock.StepsPerSecond / 2), rate) + windowSteps - 1, end - 1);
-            var feedbackEnd = Math.Min(SampleAt(cue.Onset + (recording.RunId is null ? Math.Max(cue.Duration, to) : cue.Duration)), recording.SampleCount);
-            var feedbackFirst = Playback.StepsUpTo(SampleAt(cue.Onset), rate);
-            trials.Add(new(classByLabel[cue.Label], cue.Onset, new(first, end), new(feedbackFirst, Math.Max(feedbackFirst, Playback.StepsUpTo(feedbackEnd, rate)))));
+            var oneWindow = (to - from) * StepClock.StepsPerSecond < windowSteps + 1 - 1e-6;
+            var first = oneWindow ? end - 1 : Math.Min(Playback.StepsUpTo(start + (long)(rate / StepClock.StepsPerSecond / 2), rate) + windowSteps - 1, end - 1);
+            var listening = recording.RunId is null || from < 0 ? new TrialWindow(from, to).Listening(cue.Duration) : (From: 0, To: cue.Duration);
+            var feedbackEnd = Math.Min(SampleAt(cue.Onset + listening.To), recording.SampleCount);
+            var feedbackFirst = Playback.StepsUpTo(Math.Min(SampleAt(cue.Onset + listening.From), recording.SampleCount), rate);
+            trials.Add(new(classByLabel[cue.Label], cue.Onset, new(first, end), new(feedbackFirst, Math.Max(feedbackFirst, Playback.StepsUpTo(feedbackEnd, rate))))
+            {
+                EndSample = stop,
+                IsOneWindow = oneWindow,
+            });
         }
 
         return trials;

@@ -57,8 +57,9 @@ public sealed class Evaluation
         var scored = AllCores.Map(recordings, recording =>
         {
             decoder.DemandRunsOn(recording);
-            var trials = EventLabels.DemandTrials(recording, document.Classes, document.Labels, document.Window, document.Features.WindowSteps);
-            var steps = SignalChain.Decode(decoder.FairTo(recording), recording, adapt);
+            var cued = Cues.Of(recording, decoder);
+            var trials = EventLabels.DemandTrials(cued, document.Classes, document.Labels, document.Window, document.Features.WindowSteps);
+            var steps = SignalChain.Decode(decoder.FairTo(recording), cued, adapt, trials);
             return trials.ConvertAll(trial => new Prediction(recording.Name, trial.Onset, trial.Class, document.Classes[trial.Predict(steps)]));
         });
         return new(decoder.Classes, [.. scored.SelectMany(predictions => predictions)], [.. recordings.Select(recording => Overlap(decoder, recording)).OfType<string>()]);
@@ -75,7 +76,7 @@ public sealed class Evaluation
                 : $"The decoder's starter was trained on the person in {recording.Name}, so this score flatters it.";
         }
 
-        return decoder.Training.Runs.Any(run => run.Identity.IsSameRun(identity))
+        return decoder.Training.Runs.Any(run => run.Identity.IsSameRun(identity) || (run.RunId is not null && run.RunId == recording.RunId))
             ? $"The decoder was trained on {recording.Name}, so this score flatters it."
             : decoder.Training.Runs.Any(run => run.Identity.IsSamePerson(identity))
             ? $"The decoder was trained on other runs of the person in {recording.Name}, so this score says nothing about other people."

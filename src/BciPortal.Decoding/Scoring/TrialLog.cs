@@ -9,11 +9,12 @@ internal static class TrialLog
     public static List<LogEntry> Of(Recording recording, Decoder decoder)
     {
         var document = decoder.Document;
+        recording = Cues.Of(recording, decoder);
         return [.. EventLabels.DemandTrials(recording, document.Classes, document.Labels, document.Window, document.Features.WindowSteps)
             .Where(trial => trial.Class != Intent.Rest)
             .SelectMany(trial =>
             {
-                var (start, end) = (StepClock.Samples(trial.Onset, recording.SampleRateHz), StepClock.EndOf(trial.Feedback.End, recording.SampleRateHz));
+                var (start, end) = (Math.Max(0, StepClock.Samples(trial.Onset + (document.Window?.Listening(0).From ?? 0), recording.SampleRateHz)), StepClock.EndOf(trial.Feedback.End, recording.SampleRateHz));
                 return (LogEntry[])
                 [
                     new(start, LogKinds.Feedback) { Class = trial.Class, Length = end - start },

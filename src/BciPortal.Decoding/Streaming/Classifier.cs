@@ -10,6 +10,10 @@ internal delegate void Scorer(ReadOnlySpan<float> features, Span<float> scores);
 [JsonDerivedType(typeof(PrototypeClassifier), "prototypes")]
 [JsonDerivedType(typeof(LinearClassifier), "linear")]
 [JsonDerivedType(typeof(CspClassifier), "csp")]
+[JsonDerivedType(typeof(ApnnClassifier), "apnn")]
+[JsonDerivedType(typeof(GaussianClassifier), "gaussians")]
+[JsonDerivedType(typeof(SvmClassifier), "svm")]
+[JsonDerivedType(typeof(GatedClassifier), "gated")]
 internal abstract record Classifier
 {
     public abstract Scorer Open();

@@ -29,6 +29,7 @@ internal sealed class FrontEnd : ISampleSink
     private readonly int _width;
     private readonly int _windowSteps;
     private readonly IFeatureStream[] _streams;
+    private readonly BlinkCanceller? _canceller;
     private readonly float[] _repaired;
     private readonly float[] _block;
     private readonly IReadOnlyList<string> _channels;
@@ -47,6 +48,7 @@ internal sealed class FrontEnd : ISampleSink
         _width = Lanes.Width(channels.Count);
         _windowSteps = features.Select(settings => settings.WindowSteps).DefaultIfEmpty().Max();
         _streams = [.. features.Select(settings => settings.Open(channels.Count, sampleRateHz, adapt))];
+        _canceller = features is [var first, ..] ? first.OpenCanceller(channels.Count, sampleRateHz) : null;
         _repaired = new float[LongestStep(sampleRateHz) * guarded.Length];
         _block = new float[LongestStep(sampleRateHz) * _width];
         Guard = new(guarded, sampleRateHz, [.. rebuilt]);
@@ -109,8 +111,10 @@ internal sealed class FrontEnd : ISampleSink
 
         _filled = Math.Min(_filled + 1, _windowSteps);
 
-        // The guard judges a step by itself, but a spoilt step stays in the window for a second.
-        _held = Guard.Artefact || remade ? Math.Max(_windowSteps, 1) : Math.Max(_held - 1, 0);
+        _canceller?.Process(_block.AsSpan(0, samples * _width));
+
+        // The guard judges a step by itself, but a spoilt step stays in the window for a second. A cancelled blink spoils none.
+        _held = (Guard.Artefact && _canceller is not { Active: true }) || remade ? Math.Max(_windowSteps, 1) : Math.Max(_held - 1, 0);
         var state = _filled < _windowSteps ? StepState.Filling : _held > 0 ? StepState.Held : StepState.Ready;
         foreach (var stream in _streams)
         {
@@ -120,9 +124,13 @@ internal sealed class FrontEnd : ISampleSink
         return state;
     }
 
+    /// <summary>The first stream's features for the window that ends with the last sample pushed. It must be an <see cref="EpochStream"/>.</summary>
+    public void Peek(Span<float> features) => ((EpochStream)_streams[0]).Peek(_block.AsSpan(0, _pending * _width), features);
+
     public void Reset()
     {
         Guard.Reset();
+        _canceller?.Reset();
         _filled = _pending > 0 ? -1 : 0;
         foreach (var stream in _streams)
         {
@@ -147,7 +155,8 @@ internal sealed class FrontEnd : ISampleSink
             var target = to.Slice(sample * toWidth, columns.Length);
             for (var column = 0; column < columns.Length; column++)
             {
-                var value = source[columns[column]];
+                // A unit that a list of spikes does not name is silent.
+                var value = columns[column] < 0 ? 0 : source[columns[column]];
                 // A NaN passes, for the guard to see.
                 target[column] = Math.Abs(value) > LargestMicrovolts ? MathF.CopySign(LargestMicrovolts, value) : value;
             }

@@ -20,12 +20,24 @@ internal static class Playback
     }
 
     /// <summary>Pushes each step's samples and then yields its index, from 0; the caller ends the step.</summary>
-    public static IEnumerable<int> Steps(Recording recording, ISampleSink sink)
+    /// <param name="stops">Trials to tell of, each just as the last sample of its window has been pushed.</param>
+    public static IEnumerable<int> Steps(Recording recording, ISampleSink sink, IEnumerable<CuedTrial>? stops = null, Action<CuedTrial>? atStop = null)
     {
         var (at, gap, channels, steps) = (0, 0, recording.Channels.Count, StepCount(recording));
+        Queue<CuedTrial> waiting = new((stops ?? []).OrderBy(trial => trial.EndSample));
         for (var index = 0; index < steps; index++)
         {
-            var end = (int)StepClock.EndOf(index + 1, recording.SampleRateHz);
+            PushUpTo((int)StepClock.EndOf(index + 1, recording.SampleRateHz));
+            yield return index;
+        }
+
+        if (waiting.Count > 0)
+        {
+            PushUpTo(recording.SampleCount);
+        }
+
+        void PushUpTo(int end)
+        {
             while (at < end)
             {
                 for (; gap < recording.Gaps.Count && recording.Gaps[gap] <= at; gap++)
@@ -33,12 +45,14 @@ internal static class Playback
                     sink.Reset();
                 }
 
-                var until = gap < recording.Gaps.Count ? (int)Math.Min(end, recording.Gaps[gap]) : end;
+                var until = (int)Math.Min(gap < recording.Gaps.Count ? Math.Min(end, recording.Gaps[gap]) : end, waiting.TryPeek(out var next) ? next.EndSample : end);
                 sink.Push(recording.Samples.Span[(at * channels)..(until * channels)]);
                 at = until;
+                while (waiting.TryPeek(out next) && next.EndSample <= at)
+                {
+                    atStop!(waiting.Dequeue());
+                }
             }
-
-            yield return index;
         }
     }
 }

@@ -16,12 +16,11 @@ internal sealed record BiasSettings(double MemorySeconds, double Limit)
 }
 
 /// <summary>Turns each step's features into class scores, less the lean that the run has shown so far.</summary>
-internal sealed class Readout(Classifier classifier, IReadOnlyList<string> classes, BiasSettings? bias)
+internal sealed class Readout(Scorer scorer, IReadOnlyList<string> classes, BiasSettings? bias)
 {
     /// <summary>The lean is updated at every eighth step, so training need not compute the steps between trials.</summary>
     public const int UpdateSteps = 8;
 
-    private readonly Scorer _score = classifier.Open();
     private readonly float[] _lean = new float[classes.Count];
 
     // Rest is meant to win most of the time, so only the commands are levelled.
@@ -50,7 +49,7 @@ internal sealed class Readout(Classifier classifier, IReadOnlyList<string> class
     /// <param name="index">The step's place in the run, from 0.</param>
     public void Step(long index, StepState state, ReadOnlySpan<float> features, Span<float> scores)
     {
-        _score(features, scores);
+        scorer(features, scores);
         foreach (var score in scores)
         {
             if (!float.IsFinite(score))

@@ -18,7 +18,7 @@ internal sealed record HeldOut(TrainingTrial Trial, IReadOnlyList<string> Classe
     [
         .. held.Where(trial => classes.Contains(trial.Class)).GroupBy(trial => trial.Run).SelectMany(run =>
         {
-            var scores = run.Key.Scores(new(classifier, classes, bias), classes.Count);
+            var scores = run.Key.Scores(new(classifier.Open(), classes, bias), classes.Count);
             return run.Select(trial => new HeldOut(trial, classes, scores));
         }),
     ];
@@ -45,6 +45,27 @@ internal sealed record HeldOut(TrainingTrial Trial, IReadOnlyList<string> Classe
             Readout.ToProbabilities(probabilities, sharpness);
             return -Math.Log(probabilities[step.Truth] + 1e-3) / counts[step.Truth];
         });
+    }
+
+    /// <summary>
+    /// How well held-out scores tell the classes, at whatever sharpness suits them: the mean log probability of the true
+    /// class, with the classes weighted equally. Unlike accuracy it seldom ties, so a search can go by it.
+    /// </summary>
+    public static double Likelihood(IReadOnlyList<(int Truth, float[] Scores)> held)
+    {
+        if (held.Count == 0)
+        {
+            return 0;
+        }
+
+        var (counts, probabilities) = (held.CountBy(one => one.Truth).ToDictionary(), new float[held[0].Scores.Length]);
+        var spread = Math.Max(Math.Sqrt(held.Average(one => Math.Pow(one.Scores.Max() - one.Scores.Min(), 2))), 1e-6);
+        return Enumerable.Range(0, 12).Select(step => 0.4 * Math.Pow(1.4, step) / spread).Max(sharpness => held.Sum(one =>
+        {
+            one.Scores.CopyTo(probabilities, 0);
+            Readout.ToProbabilities(probabilities, sharpness);
+            return Math.Log(probabilities[one.Truth] + 1e-3) / counts[one.Truth] / counts.Count;
+        }));
     }
 
     /// <inheritdoc cref="CuedTrial.Evidence"/>

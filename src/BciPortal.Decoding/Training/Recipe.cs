@@ -1,3 +1,4 @@
+using System.Globalization;
 using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
@@ -18,6 +19,11 @@ internal abstract class Recipe
 
     /// <summary>Adds what only the recipe knows to the finished document.</summary>
     public abstract DecoderDocument Finish(DecoderDocument document, IReadOnlyList<TrainingTrial> trials);
+
+    /// <summary>Makes one of the fitted rules the default.</summary>
+    protected static DecoderDocument Preferring(DecoderDocument document, string kind) => document with { Rules = [.. document.Rules.OrderBy(rule => rule.Kind != kind)] };
+
+    protected static string Number(double value) => value.ToString(double.IsInteger(value) ? "0" : "G3", CultureInfo.InvariantCulture);
 
     protected static DecoderDocument Saying(DecoderDocument document, params Reason[] sentences) =>
         document with { Training = document.Training with { Summary = [.. sentences, .. document.Training.Summary] } };

@@ -15,6 +15,7 @@ internal sealed class RunFeatures
     {
         (Name, RunId, Simulated, SampleRateHz) = (recording.Name, recording.RunId, recording.Simulated, recording.SampleRateHz);
         Identity = RunIdentity.Of(recording);
+        recording = plan.Cued(recording);
         var count = Playback.StepCount(recording);
         (States, _features, _spectra) = (new StepState[count], new float[count][], new float[count][]);
 
@@ -25,28 +26,38 @@ internal sealed class RunFeatures
         var scored = trials.SelectMany(trial => trial.Scored.Indices).ToHashSet();
         var needed = trials.SelectMany(trial => trial.Feedback.Indices).Concat(scored).ToHashSet();
 
-        // Every recipe shows the expert a map of the spectrum, whatever its own features are.
-        var spectrum = settings as SpectrumSettings ?? SpectrumSettings.For(plan.Channels, plan.WindowSteps);
-        FrontEnd frontEnd = new(recording.Channels, SampleRateHz, plan.Channels, plan.Rebuilt, [.. new[] { settings, spectrum }.Distinct()], adapt: true);
+        // Every recipe on rhythms shows the expert a map of the spectrum, whatever its own features are.
+        var spectrum = settings is SpectrumSettings or CovarianceSettings or BandPowerSettings && plan.WindowSteps >= SlidingWelch.SegmentSteps
+            ? settings as SpectrumSettings ?? SpectrumSettings.For(plan.Channels, plan.WindowSteps)
+            : null;
+        FrontEnd frontEnd = new(recording.Channels, SampleRateHz, plan.Channels, plan.Rebuilt, [.. new[] { settings, spectrum ?? settings }.Distinct()], adapt: true);
         frontEnd.Prime(recording.LeadIn.Span);
-        foreach (var index in Playback.Steps(recording, frontEnd))
+        List<(int Step, float[] Features)> exact = [];
+        void Peek(CuedTrial trial)
+        {
+            exact.Add((trial.Scored.First, new float[settings.Length(plan.Channels.Count)]));
+            frontEnd.Peek(exact[^1].Features);
+        }
+
+        foreach (var index in Playback.Steps(recording, frontEnd, CuedTrial.Exact(trials, frontEnd), Peek))
         {
             cancellation.ThrowIfCancellationRequested();
             States[index] = frontEnd.Step();
-            if (States[index] != StepState.Filling && (needed.Contains(index) || index % Readout.UpdateSteps == 0))
+            if (States[index] != StepState.Filling && (needed.Contains(index) || index % settings.IdleSteps == 0))
             {
                 frontEnd.Streams[0].Read(_features[index] = new float[settings.Length(plan.Channels.Count)]);
-                if (frontEnd.Streams.Count == 1)
+                if (settings is SpectrumSettings)
                 {
                     _spectra[index] = _features[index];
                 }
-                else if (scored.Contains(index))
+                else if (spectrum is not null && scored.Contains(index))
                 {
                     frontEnd.Streams[1].Read(_spectra[index] = new float[spectrum.Length(plan.Channels.Count)]);
                 }
             }
         }
 
+        exact.ForEach(found => _features[found.Step] = found.Features);
         Stream = frontEnd.Streams[0];
         Trials = [.. trials.Select(trial => Example(trial, trial.UsableSteps(States))).Where(trial => trial.Features.Count > 0)];
     }
@@ -88,7 +99,7 @@ internal sealed class RunFeatures
     private TrainingTrial Example(CuedTrial trial, int[] steps)
     {
         int[] spaced = [.. steps.Where((_, place) => place % Stride == 0)];
-        return new(this, trial, [.. spaced.Select(index => _features[index]!)], [.. spaced.Select(index => _spectra[index]!)]);
+        return new(this, trial, [.. spaced.Select(index => _features[index]!)], [.. spaced.Select(index => _spectra[index]).OfType<float[]>()]);
     }
 }
 

@@ -6,13 +6,17 @@ namespace BciPortal.Decoding;
 /// <summary>Trains decoders. The same recordings and options give the same decoder.</summary>
 public static class Trainer
 {
-    private static readonly (string Name, Func<TrainingPlan, IReadOnlyList<Recording>, Recipe> Create)[] Known =
+    private static readonly (string Name, Func<TrainingPlan, IReadOnlyList<Recording>, Recipe> Create, Func<TrainingPlan, IReadOnlyList<Recording>, TrainingPlan>? Shape)[] Known =
     [
-        (AutoRecipe.Name, (plan, recordings) => new AutoRecipe(plan, StarterChoice.For(plan, recordings))),
-        ("classic", (plan, _) => new ClassicRecipe(plan)),
-        ("csp", (plan, _) => new CspRecipe(plan)),
-        ("riemann", (plan, _) => new RiemannRecipe(plan)),
-        ("mdm", (plan, _) => new NearestMeanRecipe(plan)),
+        (AutoRecipe.Name, (plan, recordings) => new AutoRecipe(plan, StarterChoice.For(plan, recordings)), null),
+        ("classic", (plan, _) => new ClassicRecipe(plan), null),
+        ("csp", (plan, _) => new CspRecipe(plan), null),
+        ("riemann", (plan, _) => new RiemannRecipe(plan), null),
+        ("mdm", (plan, _) => new NearestMeanRecipe(plan), null),
+        (BandPowerRecipe.Name, (plan, _) => new BandPowerRecipe(plan), BandPowerRecipe.Shape),
+        (ApnnRecipe.Name, (plan, _) => new ApnnRecipe(plan), ApnnRecipe.Shape),
+        (ReadinessRecipe.Name, (plan, _) => new ReadinessRecipe(plan), ReadinessRecipe.Shape),
+        (SpikesRecipe.Name, (plan, _) => new SpikesRecipe(plan), SpikesRecipe.Shape),
     ];
 
     /// <summary>The names of the recipes; the first is the default.</summary>
@@ -56,15 +60,17 @@ public static class Trainer
         Window = decoder.Document.Window,
         Rebuild = decoder.Rebuilt,
         Features = decoder.Training.FeaturesByHand ? decoder.Training.Features : null,
+        Settings = decoder.Training.Settings ?? new(),
         UseStarter = decoder.Document.Starter is not null,
         Starter = decoder.Document.Starter is null ? null : decoder,
     };
 
     internal static (TrainingPlan Plan, Recipe Recipe) Prepare(IReadOnlyList<Recording> recordings, TrainingOptions options)
     {
-        var create = Array.Find(Known, recipe => recipe.Name == options.Recipe).Create
-            ?? throw new RefusedInputException($"There is no recipe '{options.Recipe}'; the recipes are {string.Join(", ", Recipes)}.", new Reason("training-recipe", options.Recipe));
-        var plan = TrainingPlan.For(recordings, options);
+        options = Recipes.Contains(options.Recipe) ? RecipeDefaults.For(recordings, options)
+            : throw new RefusedInputException($"There is no recipe '{options.Recipe}'; the recipes are {string.Join(", ", Recipes)}.", new Reason("training-recipe", options.Recipe));
+        var (_, create, shape) = Array.Find(Known, recipe => recipe.Name == options.Recipe);
+        var plan = TrainingPlan.For(recordings, options, shape);
         return (plan, create(plan, recordings));
     }
 
@@ -150,6 +156,11 @@ public static class Trainer
             summary.Add(new("trained-pair", choice.Pairs.Count.ToString(CultureInfo.InvariantCulture)));
         }
 
+        if (plan.Options is { Recipe: SpikesRecipe.Name or ReadinessRecipe.Name, Window: var (from, to) })
+        {
+            summary.Add(new("trained-window", from.ToString(CultureInfo.InvariantCulture), to.ToString(CultureInfo.InvariantCulture)));
+        }
+
         if (plan.Rebuilt.Count > 0)
         {
             summary.Add(new("trained-rebuilt", string.Join(", ", plan.Rebuilt)));
@@ -172,6 +183,7 @@ public static class Trainer
             Pairs = choice.Pairs,
             Projection = [.. choice.Outputs.Select(output => (output.Trial.Class, Evidence: output.Evidence(sharpness)))
                 .Select(trial => new ProjectedTrial(trial.Class, Math.Round(trial.Evidence[0] - trial.Evidence[1], 3)))],
+            Settings = plan.Options.Settings.For(plan.Options.Recipe),
             Summary = summary,
         };
     }

@@ -15,13 +15,16 @@ public sealed record TrainingOptions
     /// <summary>Keeps every class rather than a pair.</summary>
     public bool AllClasses { get; init; }
 
-    /// <summary>The label of trials of rest (<c>rest</c> in the agent's runs), from which the decoder learns to send no command.</summary>
+    /// <summary>
+    /// The label of trials of rest (<c>rest</c> in the agent's runs), from which the decoder learns to send no command.
+    /// <c>between</c> takes rest from between the other trials.
+    /// </summary>
     public string? Rest { get; init; }
 
     /// <summary>The channels to use; null takes the EEG channels, and of a large cap those over the motor cortex.</summary>
     public IReadOnlyList<string>? Channels { get; init; }
 
-    /// <summary>Null is 0.5 to 3.5 s after the cue, or the feedback period in the agent's runs.</summary>
+    /// <summary>Null is 0.5 to 3.5 s after the cue, or the feedback period in the agent's runs. Strokes and spike trains have defaults of their own.</summary>
     public TrialWindow? Window { get; init; }
 
     /// <summary>Failed sensors. They are rebuilt from their neighbours in training, and whenever the decoder runs.</summary>
@@ -32,6 +35,8 @@ public sealed record TrainingOptions
 
     /// <summary>False makes <c>auto</c> learn from the person's own runs alone.</summary>
     public bool UseStarter { get; init; } = true;
+
+    internal RecipeSettings Settings { get; init; } = new();
 
     /// <summary>An expert's choice of features for <c>classic</c>; null takes the most discriminant.</summary>
     internal IReadOnlyList<SpectralFeature>? Features { get; init; }

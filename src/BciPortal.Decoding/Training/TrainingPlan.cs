@@ -12,7 +12,11 @@ internal sealed record TrainingPlan(
     /// <summary>Beyond this, a few dozen trials cannot tell the channels that matter from those that see the eyes and the neck.</summary>
     public const int LargeCap = 20;
 
-    public static TrainingPlan For(IReadOnlyList<Recording> recordings, TrainingOptions options)
+    /// <summary>How many of the last <see cref="Channels"/> are there only to show the eyes.</summary>
+    public int EyeChannels { get; init; }
+
+    /// <param name="shape">A recipe's own choice of channels and window, given the usual one.</param>
+    public static TrainingPlan For(IReadOnlyList<Recording> recordings, TrainingOptions options, Func<TrainingPlan, IReadOnlyList<Recording>, TrainingPlan>? shape = null)
     {
         if (recordings.Count == 0)
         {
@@ -26,16 +30,32 @@ internal sealed record TrainingPlan(
 
         var classes = ClassesOf(recordings, options);
         string[] rebuilt = [.. options.Rebuild.Select(KeyOf).Distinct()];
-        var channels = ChannelsOf(recordings, options);
-        foreach (var recording in recordings)
-        {
-            SignalDemands.Enforce(SignalDemands.FaultOf(channels.Union(rebuilt), recording.Channels, recording.SampleRateHz), recording.Name);
-        }
-
+        var spikes = options.Recipe == SpikesRecipe.Name;
+        var channels = spikes ? UnitsOf(recordings, options) : ChannelsOf(recordings, options);
         var seconds = options.Window is { } given ? given.To - given.From : 1;
         var windowSteps = (int)Math.Clamp(seconds * StepClock.StepsPerSecond, SlidingWelch.SegmentSteps, StepClock.StepsPerSecond);
-        return new(options, [.. classes.Select(pair => pair.Class)], [.. classes.Select(pair => pair.Label)], channels, rebuilt, windowSteps);
+        TrainingPlan plan = new(options, [.. classes.Select(pair => pair.Class)], [.. classes.Select(pair => pair.Label)], channels, rebuilt, windowSteps);
+        plan = shape?.Invoke(plan, recordings) ?? plan;
+        foreach (var recording in recordings)
+        {
+            var needed = SignalDemands.Needed(plan.Channels, recording.Channels, spikes).Union(rebuilt);
+            SignalDemands.Enforce(SignalDemands.FaultOf(needed, recording.Channels, recording.SampleRateHz), recording.Name);
+        }
+
+        return plan;
     }
+
+    /// <summary>The channels that all of the recordings have.</summary>
+    public static IEnumerable<Channel> Shared(IReadOnlyList<Recording> recordings) =>
+        recordings[0].Channels.DistinctBy(channel => channel.Key).Where(channel => recordings.All(recording => SignalDemands.IndexOf(channel.Key, recording.Channels) >= 0));
+
+    /// <summary>The length of a recipe's feature window, cut to that of the trials.</summary>
+    public double SecondsOf(double wanted) => Math.Round(Math.Min(wanted, Options.Window is { } window ? window.To - window.From : wanted), 6);
+
+    /// <inheritdoc cref="SecondsOf"/>
+    public int StepsOf(double wanted) => (int)((SecondsOf(wanted) * StepClock.StepsPerSecond) + 1e-6);
+
+    public Recording Cued(Recording recording) => Cues.Of(recording, Classes, Labels, Options.Window, Options.Settings.Readiness);
 
     /// <summary>The sets of classes among which training chooses: each pair, or just the one set.</summary>
     public List<string[]> Candidates()
@@ -80,10 +100,23 @@ internal sealed record TrainingPlan(
             throw new RefusedInputException($"Each class needs a name and a label of its own, unlike {string.Join(", ", classes.Select(known => $"{known.Class}={known.Label}"))}.");
         }
 
-        var present = recordings.SelectMany(recording => recording.Events).Select(cue => cue.Label).ToHashSet();
-        return classes.Find(known => !present.Contains(known.Label)).Label is { } unknown
-            ? throw new RefusedInputException($"No event in {Names(recordings)} is labelled {unknown}; {EventLabels.Listed(recordings)}.", new Reason("training-classes"))
-            : classes;
+        var present = recordings
+            .SelectMany(recording => Cues.Of(recording, classes.ConvertAll(known => known.Class), classes.ConvertAll(known => known.Label), options.Window, options.Settings.Readiness).Events)
+            .Select(cue => cue.Label).ToHashSet();
+        return classes.Find(known => !present.Contains(known.Label)) switch
+        {
+            (_, null) => classes,
+            (Intent.Rest, RestWindows.Label) => throw new RefusedInputException($"The trials of {Names(recordings)} leave no room between them for a window of rest.", new Reason("training-classes")),
+            (_, var unknown) => throw new RefusedInputException($"No event in {Names(recordings)} is labelled {unknown}; {EventLabels.Listed(recordings)}.", new Reason("training-classes")),
+        };
+    }
+
+    private static string[] UnitsOf(IReadOnlyList<Recording> recordings, TrainingOptions options)
+    {
+        string[] all = [.. recordings.SelectMany(recording => recording.Channels).Where(channel => channel.Kind == ChannelKind.Spikes).Select(channel => channel.Key).Distinct(StringComparer.OrdinalIgnoreCase)];
+        string[] units = options.Channels is { } chosen ? [.. chosen.Distinct(StringComparer.OrdinalIgnoreCase)] : all;
+        return units.Length is > 0 and <= SpikeTrains.MostUnits && !units.Except(all, StringComparer.OrdinalIgnoreCase).Any() ? units : throw new RefusedInputException(
+            $"A decoder needs 1 to {SpikeTrains.MostUnits} of the units in {Names(recordings)}, which are {string.Join(", ", all)}.", new Reason("training-channels"));
     }
 
     private static string[] ChannelsOf(IReadOnlyList<Recording> recordings, TrainingOptions options)
@@ -100,7 +133,8 @@ internal sealed record TrainingPlan(
         }
 
         // Naming a whole dense cap to the recipe that makes the choices still leaves it this one.
-        var narrows = options.Channels is null ? channels.Length > LargeCap : channels.Length > 2 * LargeCap && options.Recipe == AutoRecipe.Name;
+        // Slow potentials are told from their background by channels far away, so that recipe keeps more.
+        var narrows = options.Channels is null ? channels.Length > (options.Recipe == ReadinessRecipe.Name ? 2 * LargeCap : LargeCap) : channels.Length > 2 * LargeCap && options.Recipe == AutoRecipe.Name;
         var motor = Array.FindAll(channels, IsOverMotorCortex);
         channels = narrows && motor.Length >= 8 ? motor : channels;
 

@@ -18,11 +18,6 @@ internal static partial class CsvReader
         }
 
         var columns = Columns(file, table);
-        if (columns.Select(column => column.Label.ToUpperInvariant()).Order(StringComparer.Ordinal).SequenceEqual(["EVENT", "TIME", "UNIT"]))
-        {
-            throw file.Refuse($"is a list of spikes, not signals at a regular rate");
-        }
-
         var time = Enumerable.Range(0, columns.Count).Where(index => columns[index].Role == ColumnRole.Time && table.FirstRows.Exists(row => Cells.IsValue(row[index])))
             .OrderBy(index => table.Number(table.FirstRows[^1], index) is null)
             .Select(index => new TimeColumn(file, table, index, columns[index])).FirstOrDefault();

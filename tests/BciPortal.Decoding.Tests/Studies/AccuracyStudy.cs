@@ -147,7 +147,7 @@ public sealed class AccuracyStudy
 
         Assert.All(sets, set =>
         {
-            var accuracies = Trainer.Recipes.ToDictionary(recipe => recipe, set.Accuracy);
+            var accuracies = ImageryRecipes.ToDictionary(recipe => recipe, set.Accuracy);
             Print($"{set.Name}: {string.Join(", ", accuracies.Select(pair => FormattableString.Invariant($"{pair.Key} {pair.Value:P1}")))}");
             Assert.InRange(accuracies["auto"], set.Floor, 1);
         });

@@ -1,0 +1,86 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>
+/// The adaptive probabilistic neural network (Hazrati and Erfanian, 2010): with the n-th sample Xₙ, each class's
+/// d(x) ← d(x) + aₙ · (T · Kₙ(x, Xₙ) − d(x)), where T is 1 for the sample's class and 0 for the others.
+/// </summary>
+internal sealed class ApnnNetwork(ApnnClassifier start)
+{
+    /// <summary>The running mean behind the innate answer forgets over half a minute.</summary>
+    private const int BaselineSteps = 30 * StepClock.StepsPerSecond;
+
+    /// <summary>Few and overlapping samples give a rough covariance.</summary>
+    private const double Shrinkage = 0.1;
+
+    private readonly KernelSum[] _classes = [.. start.Classes.Select(stored => new KernelSum(stored, start.Settings))];
+    private readonly float[] _baseline = new float[start.Scale.Length];
+    private readonly float[] _offset = new float[start.Scale.Length];
+    private float[] _scale = start.Scale;
+    private int _baselineSteps;
+
+    /// <summary>The sum of log(1 − aₙ). Each sample shrinks all earlier weights by that factor, so it is kept once for all of them.</summary>
+    private double _logDecay;
+
+    public long Samples { get; private set; } = start.Samples;
+
+    public int Kernels => _classes.Sum(kernels => kernels.Count);
+
+    /// <summary>Writes each class's log d(x).</summary>
+    public void Score(ReadOnlySpan<float> features, Span<float> scores)
+    {
+        if (Array.Exists(_classes, kernels => kernels.Count == 0))
+        {
+            Guess(features, scores);
+            return;
+        }
+
+        for (var which = 0; which < scores.Length; which++)
+        {
+            scores[which] = (float)_classes[which].LogDensity(features, _scale, _logDecay);
+        }
+    }
+
+    public void Learn(ReadOnlySpan<float> features, int which)
+    {
+        var settings = start.Settings;
+        var n = Math.Min(++Samples, settings.Horizon);
+        var rate = Math.Pow(n, -settings.RateExponent);
+        _logDecay += n > 1 ? Math.Log(1 - rate) : 0;
+        _classes[which].Add(features, settings.Width * Math.Pow(n, -settings.WidthExponent), Math.Log(rate) - _logDecay);
+    }
+
+    /// <summary>Takes the features' scale from the samples in memory, which keeps the standardising causal.</summary>
+    public void Rescale()
+    {
+        ClassMoments[] moments = [.. _classes.Where(kernels => kernels.Count > 0).Select(kernels => ClassMoments.Of(Vectors.Typical(kernels.Centres())))];
+        if (moments.Length < 2)
+        {
+            return;
+        }
+
+        double[] spread = [.. ClassMoments.Merged(moments).Covariance.Diagonal().Select(variance => Math.Sqrt(variance + 1e-4))];
+        double[] relevance = [.. spread.Select(_ => 1.0)];
+        if (start.Settings.Scaling == FeatureScaling.Discriminant)
+        {
+            var weights = LinearDiscriminant.Fit(moments, Shrinkage).Weights;
+            relevance = [.. spread.Select((deviation, feature) => (deviation * Math.Sqrt(weights.Sum(row => row[feature] * row[feature]))) + 1e-9)];
+        }
+
+        var mean = Math.Sqrt(relevance.Average(value => value * value));
+        _scale = [.. relevance.Zip(spread, (value, deviation) => (float)(value / mean / deviation))];
+    }
+
+    public ApnnClassifier Store() => start with { Samples = Samples, Scale = _scale, Classes = [.. _classes.Select(kernels => kernels.Store(_logDecay))] };
+
+    private void Guess(ReadOnlySpan<float> features, Span<float> scores)
+    {
+        _baselineSteps = Math.Min(_baselineSteps + 1, BaselineSteps);
+        Vectorised.Combine(features, 1, _baseline, -1, _offset);
+        Vectorised.Add(_offset, 1f / _baselineSteps, _baseline);
+        Vectorised.Combine(features, 1, _baseline, -1, _offset);
+        scores.Clear();
+        start.Innate?.Score(_offset, scores);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>
+/// Log band powers into the adaptive probabilistic neural network, which learns the trials in the order of their
+/// recording; or into one of the classifiers that it was published beside.
+/// </summary>
+internal sealed class ApnnRecipe(TrainingPlan plan) : Recipe
+{
+    public const string Name = "apnn";
+
+    private readonly ApnnSettings _settings = plan.Options.Settings.Apnn ?? new();
+
+    public override BandPowerSettings Features { get; } = ApnnChannels.Features(plan.Channels.Count, plan.EyeChannels > 0, plan.WindowSteps, plan.Options.Settings.Apnn ?? new());
+
+    public static TrainingPlan Shape(TrainingPlan plan, IReadOnlyList<Recording> recordings)
+    {
+        var (settings, named) = (plan.Options.Settings.Apnn ?? new(), plan.Options.Channels is not null);
+        var forehead = settings.CancelBlinks ? ApnnChannels.Forehead([.. TrainingPlan.Shared(recordings).Where(channel => !named || plan.Channels.Contains(channel.Key))]) : null;
+        string[] others = [.. plan.Channels.Where(key => key != forehead)];
+        var read = named ? others : ApnnChannels.Choose(others, plan.Classes, settings.LeftHanded);
+        plan = plan with { WindowSteps = plan.StepsOf(settings.WindowSeconds) };
+        return read.Length == 0 ? plan : forehead is null ? plan with { Channels = read } : plan with { Channels = [.. read, forehead], EyeChannels = 1 };
+    }
+
+    /// <summary>The published network forgets all but a few dozen samples, and weighs every feature alike. This one does neither.</summary>
+    public static NetworkSettings Improved(NetworkSettings network) => network with { Scaling = FeatureScaling.Discriminant, RateExponent = 1, Balanced = true };
+
+    public override Classifier Fit(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> classes)
+    {
+        var byClass = classes.Select(name => Vectors.Typical([.. trials.Where(trial => trial.Class == name).SelectMany(trial => trial.Features)]));
+        return _settings.Classifier switch
+        {
+            ComparedClassifier.Lda => LinearDiscriminant.Fit([.. byClass.Select(vectors => ClassMoments.Of(vectors))], _settings.Shrinkage),
+            ComparedClassifier.Qda => GaussianClassifier.Fit(byClass, 1, _settings.Shrinkage),
+            ComparedClassifier.Mixture => GaussianClassifier.Fit(byClass, _settings.Components, _settings.Shrinkage),
+            _ => Taught(_settings.Tune ? Tuned(trials, classes) : _settings.Network, trials, classes).Store(),
+        };
+    }
+
+    public override DecoderDocument Finish(DecoderDocument document, IReadOnlyList<TrainingTrial> trials)
+    {
+        var fitted = document.Classifier is ApnnClassifier { Settings: var network } learnt
+            ? new Reason("trained-apnn", learnt.Samples.ToString(CultureInfo.InvariantCulture), Number(network.Width), Number(network.RateExponent))
+            : new Reason("trained-compared", _settings.Classifier == ComparedClassifier.Mixture ? "GMM" : _settings.Classifier.ToString().ToUpperInvariant());
+        return Saying(Preferring(document, RuleSettings.Vote), plan.EyeChannels > 0 ? [fitted, new("trained-blinks", plan.Channels[^1])] : [fitted]);
+    }
+
+    private static ApnnNetwork Taught(NetworkSettings settings, IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> classes)
+    {
+        var order = classes.ToList();
+        ApnnNetwork network = new(ApnnClassifier.Empty(settings, trials[0].Mean.Length, classes.Count));
+
+        // Where the memory cannot hold every window, fewer of each trial are better than all of only the last trials.
+        var stride = trials.GroupBy(trial => trial.Class).Max(same => ((same.Sum(trial => trial.Features.Count) - 1) / settings.MostKernels) + 1);
+        foreach (var trial in trials)
+        {
+            for (var index = (trial.Features.Count - 1) % stride; index < trial.Features.Count; index += stride)
+            {
+                network.Learn(trial.Features[index], order.IndexOf(trial.Class));
+            }
+        }
+
+        network.Rescale();
+        return network;
+    }
+
+    /// <summary>The settings under which held-out trials' own class is likeliest, on average.</summary>
+    private NetworkSettings Tuned(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> classes)
+    {
+        var (given, folds, order) = (_settings.Network with { Balanced = true }, Folds.Of(trials), classes.ToList());
+        NetworkSettings[] candidates = [.. ((double[])[4, 2, 1]).Select(factor => Improved(given) with { Width = Math.Min(factor * given.Width, 1000) }), given with { RateExponent = 1 }, given];
+        return candidates.MaxBy(settings =>
+        {
+            List<(int Truth, float[] Scores)> held = [];
+            foreach (var (training, tested) in folds)
+            {
+                var network = Taught(settings, training, classes);
+                held.AddRange(tested.Select(trial => (order.IndexOf(trial.Class), Vectors.Mean([.. trial.Features.Select(features => LogProbabilities(network, features))]))));
+            }
+
+            return HeldOut.Likelihood(held);
+        })!;
+
+        float[] LogProbabilities(ApnnNetwork network, float[] features)
+        {
+            var scores = new float[classes.Count];
+            network.Score(features, scores);
+            Readout.ToProbabilities(scores, 1);
+            return Array.ConvertAll(scores, probability => MathF.Log(Math.Max(probability, 1e-3f)));
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using BciPortal.Signals;
+
+namespace BciPortal.Decoding;
+
+/// <summary>A network that has learnt nothing yet, for feedback with no calibration.</summary>
+internal static class BlankDecoder
+{
+    /// <summary>How far the log power must fall below its running mean before a command beats rest.</summary>
+    private const float InnateMargin = 0.2f;
+
+    private const float InnateGain = 3;
+
+    /// <summary>
+    /// Until it has seen each class, it takes a drop of mu and beta power over a movement's area for that movement.
+    /// </summary>
+    /// <exception cref="RefusedInputException">There is no EEG channel, or the classes or settings cannot be used.</exception>
+    public static Decoder For(IReadOnlyList<Channel> channels, IReadOnlyList<string> classes, bool leftHanded = false, ApnnSettings? settings = null)
+    {
+        settings = (settings ?? new()) with { LeftHanded = leftHanded || settings?.LeftHanded == true, Classifier = ComparedClassifier.Apnn };
+        RecipeSettings all = new() { Apnn = settings };
+        all.DemandSane();
+        var forehead = settings.CancelBlinks ? ApnnChannels.Forehead(channels) : null;
+        string[] eeg = [.. channels.Where(channel => channel.Kind == ChannelKind.Eeg && channel.Key != forehead).Select(channel => channel.Key).Distinct().Take(DecoderDocument.MostChannels - 1)];
+        if (eeg.Length == 0 || classes.Count is < 2 or > DecoderDocument.MostClasses || classes.Distinct().Count() < classes.Count)
+        {
+            throw new RefusedInputException(
+                $"A blank decoder needs an EEG channel and 2 to {DecoderDocument.MostClasses} different classes.", new Reason(eeg.Length == 0 ? "training-channels" : "training-classes"));
+        }
+
+        var read = ApnnChannels.Choose(eeg, classes, settings.LeftHanded);
+        string[] used = forehead is null ? read : [.. read, forehead];
+        var features = ApnnChannels.Features(used.Length, forehead is not null, RuleSettings.StepsIn(settings.WindowSeconds), settings);
+        return new(new()
+        {
+            FormatVersion = DecoderDocument.CurrentFormatVersion,
+            Recipe = ApnnRecipe.Name,
+            Classes = [.. classes],
+            Labels = [.. classes],
+            Channels = used,
+            Features = features,
+            Classifier = ApnnClassifier.Empty(settings.Tune ? ApnnRecipe.Improved(settings.Network) : settings.Network, features.Length(used.Length), classes.Count)
+                with
+            { Innate = Innate(read, classes, settings) },
+            Sharpness = 1,
+            Rules = [RuleSettings.Published(RuleSettings.Vote, classes)],
+            Training = new() { Trials = 0, Accuracy = 0, ChanceLevel = 1, Verdict = ControlVerdict.NoControl, Runs = [], Settings = all, Summary = [new("trained-blank")] },
+        });
+    }
+
+    private static LinearClassifier Innate(string[] channels, IReadOnlyList<string> classes, ApnnSettings settings)
+    {
+        var alone = RuleSettings.CommandsOf(classes).Count() == 1;
+        return new([.. classes.Select(Weights)], [.. classes.Select(name => name == Intent.Rest ? InnateGain * InnateMargin : 0)]);
+
+        float[] Weights(string name)
+        {
+            var area = ApnnChannels.Nearest(name == Intent.Feet ? "Cz" : name == Intent.Left || (alone && settings.LeftHanded) ? "C4" : "C3", channels);
+            float[] shares = [.. settings.Bands.SelectMany(band => channels.Select(channel => name == Intent.Rest || (area is not null && channel != area) ? 0 : (band.LowHz + band.HighHz) switch
+            {
+                >= 2 * 8 and <= 2 * 14 => 2f,
+                > 2 * 14 and <= 2 * 26 => 1f,
+                _ => 0f,
+            }))];
+            return Vectors.Scaled(shares, -InnateGain / Math.Max(shares.Sum(), 1));
+        }
+    }
+}

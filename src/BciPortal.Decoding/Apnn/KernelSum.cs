@@ -1,0 +1,123 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace BciPortal.Decoding;
+
+/// <summary>One class's density: a weighted sum of normalised Gaussian kernels, of which it holds a bounded number.</summary>
+internal sealed class KernelSum
+{
+    private readonly float[][] _centres;
+    private readonly float[] _widths;
+    private readonly double[] _logWeights;
+    private readonly float[] _heights;
+    private readonly float[] _sharpness;
+    private readonly float[] _terms;
+    private readonly NetworkSettings _settings;
+    private double _logTotal;
+    private bool _stale = true;
+
+    public KernelSum(StoredKernels stored, NetworkSettings settings)
+    {
+        // Whole registers are read, also past the last kernel.
+        float[] Room(float[] values) => [.. values, .. new float[settings.MostKernels + Vector<float>.Count - values.Length]];
+        (_settings, Count) = (settings, stored.Widths.Length);
+        (_centres, _widths, _logWeights) = ([.. stored.Centres.Select(Room)], Room(stored.Widths), Array.ConvertAll(Room(stored.LogWeights), weight => (double)weight));
+        (_heights, _sharpness, _terms) = (Room([]), Room([]), Room([]));
+    }
+
+    public int Count { get; private set; }
+
+    public List<float[]> Centres() => [.. Enumerable.Range(0, Count).Select(kernel => Array.ConvertAll(_centres, row => row[kernel]))];
+
+    /// <param name="logFactor">Of the factor that all weights share.</param>
+    public StoredKernels Store(double logFactor) => new([.. _centres.Select(row => row[..Count])], _widths[..Count], [.. _logWeights.Take(Count).Select(weight => (float)(weight + logFactor))]);
+
+    public void Add(ReadOnlySpan<float> centre, double width, double logWeight)
+    {
+        var gone = Count == _settings.MostKernels ? 1 : 0;
+        while (gone < Count && _logWeights[gone] - logWeight < Math.Log(_settings.Vanished))
+        {
+            gone++;
+        }
+
+        Count -= gone;
+        for (var feature = 0; feature < _centres.Length; feature++)
+        {
+            // A thousandth of a log power is far below its noise, and keeps the stored decoder small.
+            Append(_centres[feature], MathF.Round(centre[feature], 3));
+        }
+
+        Append(_widths, (float)width);
+        Append(_logWeights, logWeight);
+        (Count, _stale) = (Count + 1, true);
+
+        void Append<T>(T[] values, T value)
+        {
+            Array.Copy(values, gone, values, 0, gone == 0 ? 0 : Count);
+            values[Count] = value;
+        }
+    }
+
+    /// <summary>The logarithm of the sum, or of the weighted mean for a balanced network. It needs a kernel.</summary>
+    /// <param name="logFactor">Of the factor that all weights share.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double LogDensity(ReadOnlySpan<float> features, float[] scale, double logFactor)
+    {
+        Refresh();
+        var peaks = new Vector<float>(float.NegativeInfinity);
+        for (var kernel = 0; kernel < Count; kernel += Vector<float>.Count)
+        {
+            var distance = Vector<float>.Zero;
+            for (var feature = 0; feature < _centres.Length; feature++)
+            {
+                var offset = scale[feature] * (new Vector<float>(_centres[feature], kernel) - new Vector<float>(features[feature]));
+                distance += offset * offset;
+            }
+
+            var term = new Vector<float>(_heights, kernel) - (distance * new Vector<float>(_sharpness, kernel));
+            term.CopyTo(_terms, kernel);
+            peaks = Vector.Max(peaks, term);
+        }
+
+        var (peak, sums) = (float.NegativeInfinity, Vector<float>.Zero);
+        for (var lane = 0; lane < Vector<float>.Count; lane++)
+        {
+            peak = Math.Max(peak, peaks[lane]);
+        }
+
+        for (var kernel = 0; kernel < Count; kernel += Vector<float>.Count)
+        {
+            // Smaller terms add nothing, and their exponentials are slow.
+            sums += Vector.Exp(Vector.Max(new Vector<float>(_terms, kernel) - new Vector<float>(peak), new Vector<float>(-50)));
+        }
+
+        return peak + Math.Log(Vector.Sum(sums)) + (_settings.Balanced ? 0 : _logTotal + logFactor);
+    }
+
+    private void Refresh()
+    {
+        if (!_stale)
+        {
+            return;
+        }
+
+        var (largest, sum) = (double.NegativeInfinity, 0.0);
+        for (var kernel = 0; kernel < Count; kernel++)
+        {
+            largest = Math.Max(largest, _logWeights[kernel]);
+        }
+
+        for (var kernel = 0; kernel < Count; kernel++)
+        {
+            sum += Math.Exp(_logWeights[kernel] - largest);
+        }
+
+        (_logTotal, _stale) = (largest + Math.Log(sum), false);
+        _heights.AsSpan(Count).Fill(float.NegativeInfinity);
+        for (var kernel = 0; kernel < Count; kernel++)
+        {
+            _heights[kernel] = (float)(_logWeights[kernel] - _logTotal - (_centres.Length * Math.Log(Math.Sqrt(Math.Tau) * _widths[kernel])));
+            _sharpness[kernel] = 0.5f / (_widths[kernel] * _widths[kernel]);
+        }
+    }
+}
