@@ -17,6 +17,7 @@ internal sealed record Place(string Name, string Path, params IReadOnlyList<stri
         new("people", "admin/people", Roles.Administrator),
         new("teams", "admin/teams", Roles.Administrator),
         new("laptops", "admin/laptops", Roles.Administrator),
+        new("updates", "admin/updates", Roles.Administrator),
         new("audit", "admin/audit", Roles.Administrator),
         new("jobs", "admin/jobs", Roles.Administrator),
         new("data", "admin/data", Roles.Administrator),
