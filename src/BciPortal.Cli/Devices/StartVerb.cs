@@ -60,12 +60,14 @@ internal static class StartVerb
                     {
                         ShowIfClicked(agent.Url);
                         turn?.Dispose();
-                        if (!await UntilDueAsync(agent, updates, cancellation))
+                        var due = await UntilDueAsync(agent, updates, cancellation);
+
+                        // An agent that is closing answers nobody, and yet still holds the store.
+                        turn = await TakeTurnAsync(options.DataFolder, cancellation);
+                        if (!due)
                         {
                             return 0;
                         }
-
-                        turn = await TakeTurnAsync(options.DataFolder, cancellation);
                     }
                 }
 
@@ -116,7 +118,8 @@ internal static class StartVerb
     {
         var closed = agent.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
         using PeriodicTimer timer = new(TimeSpan.FromSeconds(1));
-        while (await timer.WaitForNextTickAsync(cancellation) && !closed.IsCancellationRequested)
+        await using var wake = closed.Register(timer.Dispose);
+        while (await timer.WaitForNextTickAsync(cancellation))
         {
             if (updates?.IsDue() == true)
             {

@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Xml.Linq;
+using BciPortal.Activities;
+
+namespace BciPortal.Agent.Tests;
+
+public sealed class DesktopTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public DesktopTests() => Assert.SkipWhen(OperatingSystem.IsWindows(), "Shell scripts stand in for the system's programs.");
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task TheLaptopIsKeptAwakeFromARunUntilAWhileAfterIt()
+    {
+        var held = _folder.PathOf("held");
+        await using var agent = await TestAgent.StartAsync(
+            speed: 20,
+            prepare: store => TestAgent.Add(store),
+            options: options => options with { StayAwake = () => StayAwake.While("sh", "-c", """touch "$0"; "$@"; rm "$0" """, held) });
+        await agent.CheckCapAsync();
+        Assert.False(File.Exists(held));
+
+        agent.Act(new SessionAction.Start());
+        await Eventually.HoldsAsync(() => File.Exists(held));
+        agent.Act(new SessionAction.Stop());
+        await agent.UntilAsync(view => view.Screen != Screen.Run);
+        Assert.True(File.Exists(held));
+
+        await Eventually.HoldsAsync(() =>
+        {
+            agent.Clock.Advance(TimeSpan.FromSeconds(10));
+            return !File.Exists(held);
+        });
+    }
+
+    [Fact]
+    public void ASystemWithoutTheProgramIsLeftAlone() => Assert.Null(StayAwake.While(_folder.PathOf("missing")));
+
+    [Fact]
+    public async Task AMacsApplicationStartsTheInstalledProgramWhateverItsFolderIsCalled()
+    {
+        var (installation, shortcuts) = Install(OSPlatform.OSX, "it's <a> $HOME & more");
+        var bundle = _folder.PathOf("UserProfile/Applications/BciPortal.app/Contents");
+        var entries = XDocument.Load(Path.Combine(bundle, "Info.plist")).Root!.Element("dict")!.Elements();
+
+        using var click = Process.Start(Path.Combine(bundle, "MacOS", entries.SkipWhile(entry => entry.Value != "CFBundleExecutable").ElementAt(1).Value));
+
+        await Eventually.HoldsAsync(() => File.Exists(_folder.PathOf("asked-to-start")));
+        Assert.Equal(
+            [installation.Launcher, "start"],
+            XDocument.Load(_folder.PathOf("UserProfile/Library/LaunchAgents/bciportal.agent.plist")).Descendants("array").Elements().Select(word => word.Value));
+        shortcuts.RemoveAll();
+        Assert.Empty(Directory.GetFiles(_folder.PathOf("UserProfile"), "*", SearchOption.AllDirectories));
+    }
+
+    [Fact]
+    public void ADesktopEntryEscapesItsPathAsItsSpecificationSays()
+    {
+        Directory.CreateDirectory(_folder.PathOf("DesktopDirectory"));
+
+        Install(OSPlatform.Linux, "a \"b\" $c 100%");
+
+        Assert.All(
+            ["DesktopDirectory", "LocalApplicationData/applications", "ApplicationData/autostart"],
+            folder => Assert.Contains($"""Exec=/bin/sh "{_folder.Path}/a \\"b\\" \\$c 100%%/bciportal" start""", File.ReadLines(_folder.PathOf($"{folder}/bciportal.desktop"))));
+    }
+
+    private (Installation, Shortcuts) Install(OSPlatform system, string name)
+    {
+        var package = Directory.CreateDirectory(_folder.PathOf("package")).FullName;
+        File.WriteAllText(Path.Combine(package, "bciportal"), $"#!/bin/sh\ntouch \"{_folder.Path}/asked-to-$1\"\n");
+        Installation installation = new(_folder.PathOf(name), "1.0.0");
+        installation.InstallFrom(package);
+        Shortcuts shortcuts = new(installation, system, folder => _folder.PathOf(folder.ToString()));
+        shortcuts.AddIcons();
+        shortcuts.StartAtSignIn(true);
+        return (installation, shortcuts);
+    }
+}
