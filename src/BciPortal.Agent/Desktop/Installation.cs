@@ -72,7 +72,9 @@ internal sealed record Installation(string Root, string Version)
 
         DurableFile.Write(Launcher, Encoding.ASCII.GetBytes((OperatingSystem.IsWindows() ? WindowsLauncher : UnixLauncher).ReplaceLineEndings()));
         MakeRunnable(Launcher);
+        var before = Current;
         MakeCurrent(Version);
+        KeepOnly(before ?? Version);
     }
 
     /// <summary>Fills a version's folder. It appears whole and on the disk, or not at all.</summary>

@@ -10,6 +10,11 @@ internal sealed class Checkup(Amplifier amplifier, PortalLink link, AgentOptions
         async () =>
         {
             List<Finding> findings = [AmplifierChecks.InUse(amplifier), .. await LaptopChecks.AllAsync(options.DataFolder, link.PortalUrl, link.Network, cancellation)];
+            if (link.State == LinkState.Revoked)
+            {
+                findings[^1] = new("link", CheckResult.Warning, "The portal no longer knows this laptop.") { Reason = new("link-revoked") };
+            }
+
             File = SupportFile.Of([AmplifierChecks.Library(), .. findings], options.DataFolder, options.Installation);
             return findings;
         },

@@ -37,7 +37,7 @@ internal static class Handover
                 good = (await RunningAgent.FindAsync(dataFolder, waiting.Token))?.ProcessId == trial.Id ? good + 1 : 0;
                 if (good == Looks)
                 {
-                    shelf.Installation.MakeCurrent(version);
+                    shelf.PassTrial();
                     trial.Dispose();
                     return;
                 }

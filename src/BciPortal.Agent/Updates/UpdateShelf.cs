@@ -27,13 +27,16 @@ internal sealed class UpdateShelf(Installation installation, TimeProvider time)
 
     public Installation Installation => installation;
 
-    public UpdateState? State => _folder.Read<UpdateState>(Name) is { } state && SignedRelease.IsVersion(state.Version)
-        ? state.Version == installation.Version ? state with { Outcome = UpdateOutcomes.Installed } : state
-        : null;
+    /// <summary>Null also where an installation by hand has overtaken it.</summary>
+    public UpdateState? State => _folder.Read<UpdateState>(Name) switch
+    {
+        { } state when state.Version == installation.Version => state with { Outcome = UpdateOutcomes.Installed },
+        { Outcome: not UpdateOutcomes.Installed } state when SignedRelease.IsVersion(state.Version) && SignedRelease.IsNewer(state.Version, installation.Version) => state,
+        _ => null,
+    };
 
     /// <summary>The version that is checked, unpacked and still offered.</summary>
-    public string? Waiting => State is { Outcome: UpdateOutcomes.Waiting, Version: var version }
-        && SignedRelease.IsNewer(version, installation.Version) && File.Exists(installation.ProgramOf(version)) ? version : null;
+    public string? Waiting => State is { Outcome: UpdateOutcomes.Waiting, Version: var version } && File.Exists(installation.ProgramOf(version)) ? version : null;
 
     private string Downloads => _folder.PathOf("download");
 
@@ -123,6 +126,14 @@ internal sealed class UpdateShelf(Installation installation, TimeProvider time)
     {
         var state = State!;
         Note(Failed(state, state.Failures + 1 < MostFailures ? UpdateOutcomes.RolledBack : UpdateOutcomes.GivenUp));
+    }
+
+    /// <summary>Makes the version on trial the one that the icon starts.</summary>
+    public void PassTrial()
+    {
+        var state = State!;
+        Note(state with { Outcome = UpdateOutcomes.Installed });
+        installation.MakeCurrent(state.Version);
     }
 
     private UpdateState Failed(UpdateState state, string outcome) => state with { Outcome = outcome, Failures = state.Failures + 1, FailedAt = time.GetUtcNow() };

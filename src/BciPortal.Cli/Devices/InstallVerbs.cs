@@ -34,8 +34,15 @@ internal static class InstallVerbs
     private static Command Uninstall()
     {
         var verb = Verbs.Create("uninstall", "Remove the installed program and its icons. Recordings and settings stay.", "uninstall");
-        verb.SetAction(parsed =>
+        var data = HostOptions.Data("agent", "The folder of the agent, which must not be running.");
+        verb.Add(data);
+        verb.SetAction(async (parsed, cancellation) =>
         {
+            if (await RunningAgent.FindAsync(parsed.GetRequiredValue(data), cancellation) is { } running)
+            {
+                throw new RefusedInputException($"BciPortal is running, and may be recording; close it at {running.Url}laptop first.");
+            }
+
             var installation = Installation.OfThisProcess ?? new(Root, Protocol.SoftwareVersion);
             if (!Directory.Exists(installation.Root))
             {
@@ -49,7 +56,7 @@ internal static class InstallVerbs
             var sentence = stays ? $"The icons are removed. Now delete the folder {installation.Root}" : "Removing BciPortal. Its recordings and settings are kept.";
 
             // Writing may load a library, which is about to go.
-            parsed.InvocationConfiguration.Output.WriteLine(sentence);
+            await parsed.InvocationConfiguration.Output.WriteLineAsync(sentence);
             if (!stays)
             {
                 DurableFile.DeleteFolder(installation.Root);

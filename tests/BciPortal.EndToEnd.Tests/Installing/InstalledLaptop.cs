@@ -24,13 +24,15 @@ internal sealed class InstalledLaptop(UserAccount user, TestPortal portal, IPage
     {
         await using var portal = await TestPortal.StartAsync(configure: options => options with { RunsJobs = false });
         await using var browser = await Browser.StartAsync();
-        InstalledLaptop laptop = new(user, portal, await browser.NewPageAsync());
+        var administrator = await browser.NewPageAsync();
+        await administrator.OpenAsync(await portal.SignInLinkAsync(Roles.Administrator));
+        InstalledLaptop laptop = new(user, portal, administrator);
 
         // The agent is stopped under its page, which then complains.
         browser.ExpectedErrors.Add(laptop._url);
         await laptop.InstallAsync(package);
         var home = await laptop.SetUpAsync(browser);
-        await laptop.RefuseAStrangersPackageAsync(package);
+        await laptop.RefuseAStrangersPackageAsync();
         await laptop.RollBackAsync(package, key, home);
         await laptop.UpdateAsync(package, key);
         await laptop.CloseAndRemoveAsync(browser);
@@ -66,12 +68,13 @@ internal sealed class InstalledLaptop(UserAccount user, TestPortal portal, IPage
         return home;
     }
 
-    private async Task RefuseAStrangersPackageAsync(string package)
+    private async Task RefuseAStrangersPackageAsync()
     {
         var stranger = Path.Combine(user.Home, "stranger.pem");
         await MakeKeyAsync(user, stranger);
 
-        await OfferAsync(package, "900.0.1", stranger);
+        // Any small file will do, since the laptop must not even fetch it.
+        await OfferAsync($"{stranger}.pub", "900.0.1", stranger);
 
         await AdministratorSeesAsync("900.0.1", "bad-signature", "its signature is not trusted");
         Assert.False(Directory.Exists(Installed.FolderOf("900.0.1")));
@@ -116,6 +119,7 @@ internal sealed class InstalledLaptop(UserAccount user, TestPortal portal, IPage
 
     private async Task CloseAndRemoveAsync(Browser browser)
     {
+        Assert.Contains("is running", await user.RunAsync("! \"$1\" uninstall 2>&1", Installed.Launcher), StringComparison.Ordinal);
         await CloseAsync();
 
         // A double click at the next sign-in starts one agent, of the new version.
@@ -163,9 +167,5 @@ internal sealed class InstalledLaptop(UserAccount user, TestPortal portal, IPage
         await Expect(administrator.GetByRole(AriaRole.Row, new() { Name = "Laptop <b>7</b>" })).ToContainTextAsync(words);
     }
 
-    private async Task OpenUpdatesAsync()
-    {
-        await administrator.OpenAsync(await portal.SignInLinkAsync(Roles.Administrator));
-        await administrator.OpenAsync(new Uri(portal.Url, "admin/updates").ToString());
-    }
+    private Task OpenUpdatesAsync() => administrator.OpenAsync(new Uri(portal.Url, "admin/updates").ToString());
 }
