@@ -13,12 +13,13 @@ internal static class RunEvents
     /// <summary>The trials, and the other entries with labels such as <c>cue/left</c> and <c>outcome/left/hit</c>.</summary>
     public static List<RecordingEvent> All(IReadOnlyList<LogEntry> log, double sampleRateHz) =>
     [
-        .. log.Where(entry => entry.Kind is not (LogKinds.Feedback or LogKinds.End))
+        .. log.Where(entry => entry.Kind is not (LogKinds.Feedback or LogKinds.End or LogKinds.Onset))
             .Select(entry => new RecordingEvent(
                 entry.Sample / sampleRateHz,
                 entry.Kind == LogKinds.Bridged ? (entry.Length ?? 0) / sampleRateHz : 0,
                 string.Join('/', new[] { entry.Kind, entry.Class, entry.Channel, entry.Outcome, entry.Reason, entry.Label }.OfType<string>())))
             .Concat(Trials(log, sampleRateHz))
+            .Concat(Onsets.In(log, sampleRateHz))
             .OrderBy(found => found.Onset),
     ];
 

@@ -112,7 +112,7 @@ internal sealed class RunFolder
     {
         var (log, (rate, channels)) = (ReadLog(), Header.Eeg);
         var leadIn = MemoryMarshal.Cast<byte, float>(ReadBytes(RunLayout.LeadIn));
-        return new(Name, channels, rate, ReadSamples(0, int.MaxValue), [.. RunEvents.Trials(log, rate)])
+        return new(Name, channels, rate, ReadSamples(0, int.MaxValue), [.. RunEvents.Trials(log, rate).Concat(Onsets.In(log, rate)).OrderBy(found => found.Onset)])
         {
             RunId = Header.RunId,
             Person = Header.ParticipantId.ToString(),
