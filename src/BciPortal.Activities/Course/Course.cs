@@ -21,7 +21,11 @@ internal sealed record CourseFacts(IReadOnlyList<RunSummary> Runs, Prescription 
 /// <param name="GoodSessionsInARow">The latest sessions with control, of the two that open the applications.</param>
 /// <param name="DrivingOpen">Whether false commands were measured and are rare enough to drive.</param>
 internal sealed record Standing(
-    Stage Stage, IReadOnlyList<SessionSummary> Sessions, int CalibrationRunsLeft, int GoodSessionsInARow, bool DrivingOpen);
+    Stage Stage, IReadOnlyList<SessionSummary> Sessions, int CalibrationRunsLeft, int GoodSessionsInARow, bool DrivingOpen)
+{
+    /// <summary>Whether the feedback bar leads nowhere so far, so that the course offers the maze and the hand.</summary>
+    public bool Stuck { get; init; }
+}
 
 /// <summary>The home course of Leeb et al., 2013: calibrate, train, practise online, then use the applications.</summary>
 internal static class Course
@@ -37,6 +41,7 @@ internal static class Course
     /// <summary>A shorter session neither shows control nor breaks a row of good ones.</summary>
     public const int TrialsToJudgeASession = 20;
 
+    private const int SessionsBeforeOtherRoads = 3;
     private const int TrialsInAUsefulRun = 15;
     private const double RestSecondsToJudgeDriving = 180;
     private const double FalseCommandsPerMinuteToDrive = 1;
@@ -54,15 +59,23 @@ internal static class Course
 
         var calibrated = runs.Count(run => run.Activity == ActivityKinds.Calibration && IsWhole(run) && !(run.StartedAt < facts.TrainingFailedAt));
         var left = Math.Max(0, facts.Prescription.CalibrationRuns - calibrated);
-        var unreviewed = sessions.Count(session => !(session.StartedAt < facts.ReviewedAt));
+        // A session that was spent on another paradigm says nothing about the feedback bar.
+        var elsewhere = runs.Where(run => ActivityKinds.ParadigmOf(run.Activity) is not null).Select(run => run.SessionId).Except(runs.Where(Includes).Select(run => run.SessionId)).ToHashSet();
+        var unreviewed = sessions.Count(session => !(session.StartedAt < facts.ReviewedAt) && !elsewhere.Contains(session.SessionId));
         var stage = facts.Prescription.Stage ?? (
             opened && facts.HasDecoder ? Stage.Applications
             : unreviewed >= SessionsBeforeReview && inARow == 0 ? Stage.Review
             : facts.HasDecoder ? Stage.Online
             : left == 0 ? Stage.Training
             : Stage.Calibration);
-        return new(stage, sessions, left, inARow, stage == Stage.Applications && (facts.Prescription.OpenDriving || RarelySendsFalseCommands(sessions)));
+        return new(stage, sessions, left, inARow, stage == Stage.Applications && (facts.Prescription.OpenDriving || RarelySendsFalseCommands(sessions)))
+        {
+            Stuck = stage == Stage.Review || (stage != Stage.Applications && ((facts.TrainingFailedAt is not null && !facts.HasDecoder) || LacksControl(sessions))),
+        };
     }
+
+    /// <summary>Whether a run is one of the course's own.</summary>
+    public static bool Includes(RunSummary run) => run.Activity is ActivityKinds.Calibration or ActivityKinds.Online or ActivityKinds.Uncued;
 
     public static bool ShowsControl(RunScore score) =>
         // The margin keeps 21 of 30 from missing the line by a rounding error.
@@ -79,6 +92,9 @@ internal static class Course
     public static bool IsWhole(RunSummary run) =>
         run.Score.Recorded + run.Score.Trials >= TrialsInAUsefulRun
         || (run.Ending == Endings.Finished && (run.Activity != ActivityKinds.Calibration || run.Score.Recorded > 0));
+
+    private static bool LacksControl(List<SessionSummary> sessions) =>
+        sessions.Where(session => session.Score.Trials >= TrialsToJudgeASession).TakeLast(SessionsBeforeOtherRoads).Count(session => !ShowsControl(session.Score)) == SessionsBeforeOtherRoads;
 
     private static bool RarelySendsFalseCommands(List<SessionSummary> sessions)
     {

@@ -29,7 +29,7 @@ internal sealed record DayPlan(IReadOnlyList<PlannedRun> Runs, PlannedRun? Extra
         var standing = Course.Assess(facts);
         // The daily limit is on training. Nobody loses their practice, or their voice, because they wrote a letter.
         var counted = Course.Counted(facts).FindAll(run => run.Activity != ActivityKinds.Menu);
-        var done = counted.Where(run => run.StartedAt >= today.Start && ActivityKinds.IsCued(run.Activity) && Course.IsWhole(run)).ToList();
+        var done = counted.Where(run => run.StartedAt >= today.Start && Course.Includes(run) && Course.IsWhole(run)).ToList();
         var earlier = SessionSummary.Of(counted.Where(run => run.StartedAt < today.Start));
         var prescription = facts.Prescription;
         List<PlannedRun> wanted = [];
@@ -54,6 +54,11 @@ internal sealed record DayPlan(IReadOnlyList<PlannedRun> Runs, PlannedRun? Extra
             var advanced = standing.Stage == Stage.Applications;
             usual = Online(today.Commands, advanced || earlier.Count(session => session.Score.Trials > 0) >= SessionsBeforeRest);
             wanted.AddRange(Repeat(usual, prescription.OnlineRuns - DoneOf(ActivityKinds.Online)));
+            if (prescription.SelfTuning && wanted.Count > 0 && !done.Exists(run => run.SelfTuned))
+            {
+                wanted[0] = usual with { Settings = usual.Settings with { SelfTuning = true } };
+            }
+
             if (advanced && DoneOf(ActivityKinds.Uncued) == 0)
             {
                 UncuedSettings uncued = new() { Adapt = !prescription.LockAdaptation };
@@ -61,13 +66,9 @@ internal sealed record DayPlan(IReadOnlyList<PlannedRun> Runs, PlannedRun? Extra
             }
         }
 
-        var secondsLeft = (prescription.DailyLimitMinutes * 60.0) - counted.Where(run => run.StartedAt >= today.Start).Sum(run => run.Seconds);
-        var planned = 0.0;
-        List<PlannedRun> fitting = [.. wanted.TakeWhile(run => (planned += run.Seconds) <= secondsLeft)];
         var needsDecoder = today.Commands.Count == 0 && prescription.Stage != Stage.Calibration
             && (standing.CalibrationRunsLeft == 0 || prescription.Stage == Stage.Training);
-        var outOfTime = fitting.Count == 0 && usual.Seconds > secondsLeft;
-        return new(needsDecoder ? [] : fitting, outOfTime ? null : usual, done.Count, needsDecoder, outOfTime, Math.Max(0, secondsLeft));
+        return Within(prescription, counted, today, wanted, usual, done.Count, needsDecoder);
 
         int DoneOf(string activity) => done.Count(run => run.Activity == activity);
 
@@ -86,5 +87,15 @@ internal sealed record DayPlan(IReadOnlyList<PlannedRun> Runs, PlannedRun? Extra
         }
     }
 
-    private static IEnumerable<PlannedRun> Repeat(PlannedRun run, int times) => Enumerable.Repeat(run, Math.Max(0, times));
+    /// <summary>Cuts the wanted runs to what the daily limit still allows.</summary>
+    public static DayPlan Within(Prescription prescription, List<RunSummary> counted, Today today, List<PlannedRun> wanted, PlannedRun usual, int done, bool needsDecoder)
+    {
+        var secondsLeft = (prescription.DailyLimitMinutes * 60.0) - counted.Where(run => run.StartedAt >= today.Start).Sum(run => run.Seconds);
+        var planned = 0.0;
+        List<PlannedRun> fitting = [.. wanted.TakeWhile(run => (planned += run.Seconds) <= secondsLeft)];
+        var outOfTime = fitting.Count == 0 && usual.Seconds > secondsLeft;
+        return new(needsDecoder ? [] : fitting, outOfTime ? null : usual, done, needsDecoder, outOfTime, Math.Max(0, secondsLeft));
+    }
+
+    public static IEnumerable<PlannedRun> Repeat(PlannedRun run, int times) => Enumerable.Repeat(run, Math.Max(0, times));
 }

@@ -10,6 +10,9 @@ internal sealed record OfferFacts(Standing Standing, ApplicationSettings? Applic
 
     /// <summary>Whether any output to other programs is turned on.</summary>
     public bool HasOutputs { get; init; }
+
+    /// <summary>Whether the rule is to tune itself in the next copy spelling.</summary>
+    public bool TunesSpelling { get; init; }
 }
 
 /// <summary>The activities that may be started at any time, beside the day's plan.</summary>
@@ -31,13 +34,20 @@ internal static class Offers
         (bool Open, PlannedRun Run)[] offers =
         [
             (true, new(ActivityKinds.Menu, settings with { Offered = [.. applications.Where(one => one.Open).Select(one => one.Name)] }, Seconds: 0)),
-            (true, new(ActivityKinds.Speller, settings, SpellingSeconds)),
+            (true, new(ActivityKinds.Speller, settings with { SelfTuning = facts.TunesSpelling }, SpellingSeconds)),
             (drives, new(ActivityKinds.Robot, settings, DrivingSeconds)),
             (drives, new(ActivityKinds.RobotByButtons, settings, DrivingSeconds)),
             (facts.HasMuscleChannel, new(ActivityKinds.Twitch, new() { Adapt = settings.Adapt }, TwitchCalibration.Seconds)),
         ];
         return [.. offers.Where(offer => offer.Open).Select(offer => offer.Run)];
     }
+
+    /// <summary>The other roads that the day's plan may be switched to; <c>online</c> leads back to the feedback bar.</summary>
+    /// <param name="chosen">The road that the caregiver chose earlier in this visit.</param>
+    public static List<string> Roads(Standing standing, Prescription prescription, string? chosen) =>
+        prescription.Paradigm.Activity is not null || (!standing.Stuck && chosen is null)
+            ? []
+            : [.. new[] { ActivityKinds.Maze, ActivityKinds.Hand, ActivityKinds.Online }.Where(road => road != (chosen ?? ActivityKinds.Online))];
 
     /// <summary>The menu with the real robot in place of the simulated one; null while driving is closed.</summary>
     public static PlannedRun? WithRealRobot(OfferFacts facts) =>

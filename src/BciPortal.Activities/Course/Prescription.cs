@@ -30,7 +30,7 @@ internal sealed record Prescription
     /// <summary>Opens driving with the applications, before false commands are measured to be rare.</summary>
     public bool OpenDriving { get; init; }
 
-    /// <summary>Lets the rule tune itself in the feedback bar and in copy spelling. Such runs count towards no standing.</summary>
+    /// <summary>Lets the rule tune itself in the day's first run of the feedback bar, and of copy spelling. The later runs keep its settings, and only they are compared.</summary>
     public bool SelfTuning { get; init; }
 
     public ParadigmPlan Paradigm { get; init; } = new();

@@ -17,8 +17,14 @@ internal static class ActivityLog
     /// <summary>The label of a press of the participant's switch.</summary>
     public const string Switch = "switch";
 
-    /// <summary>The rule tuned itself. <c>Settings</c> holds what it is now.</summary>
+    /// <summary>From here the rule may tune itself to the intended commands.</summary>
+    public const string SelfTuning = "self-tuning";
+
+    /// <summary>The reason of a change that the rule made to itself.</summary>
     public const string Tuned = "tuned";
+
+    /// <summary>A decoder that learns takes in what it was taught since the last such entry.</summary>
+    public const string Learn = "learn";
 
     /// <summary><c>Settings</c> says by how many <c>pictureMilliseconds</c> and <c>soundMilliseconds</c> the page lags behind the EEG.</summary>
     public const string Clock = "clock";

@@ -17,6 +17,15 @@ internal interface IActivity
     /// <summary>The class that a participant who follows the activity imagines now.</summary>
     string Goal { get; }
 
+    /// <summary>Whether the rule may tune itself now, by <see cref="Intended"/>.</summary>
+    bool Tunes => false;
+
+    /// <summary>The command that would be true now: <c>rest</c> where none is wanted, and null where any is.</summary>
+    string? Intended => Goal;
+
+    /// <summary>The class that a decoder which learns is told for this moment; null where it is not known.</summary>
+    string? Taught => null;
+
     /// <summary>Whether the participant's switch is the activity's to use; otherwise it pauses the run.</summary>
     bool TakesSwitch => false;
 
@@ -35,6 +44,24 @@ internal interface IActivity
 
     /// <summary>A key or the switch. The engine has logged it, so a replay presses it again.</summary>
     void Press(long sample, string key, List<LogEntry> log)
+    {
+    }
+
+    /// <summary>The same with its whole entry, whose <c>Length</c> says how many samples earlier the key went down.</summary>
+    void Press(LogEntry press, List<LogEntry> log) => Press(press.Sample, press.Label ?? "", log);
+
+    /// <summary>The page has measured its lag; see <see cref="ActivityLog.Clock"/>.</summary>
+    void Clock(LogEntry lag)
+    {
+    }
+
+    /// <summary>Told while it <see cref="Tunes"/> whether the tuner is at work, or content for now.</summary>
+    void HearTuner(bool active)
+    {
+    }
+
+    /// <summary>What a rule that answers at a steady pace has concluded, rest included.</summary>
+    void Output(long sample, string output, List<LogEntry> log)
     {
     }
 
@@ -66,6 +93,9 @@ internal record ActivitySettings
 {
     /// <summary>Whether the decoder adapts during the run.</summary>
     public bool Adapt { get; init; } = true;
+
+    /// <summary>Whether the rule tunes its thresholds and dwell times, in an activity that knows the intended command.</summary>
+    public bool SelfTuning { get; init; }
 }
 
 /// <summary>All that a page needs to draw an activity, at home or far away.</summary>

@@ -29,6 +29,7 @@ internal sealed class RunEngine
     private readonly SensorLog _sensors = new();
     private readonly List<LogEntry> _pending = [];
     private DecisionRule? _rule;
+    private RuleTuning? _tuning;
     private long _step = 1;
 
     /// <param name="decoder">Null for a run that only records.</param>
@@ -40,6 +41,7 @@ internal sealed class RunEngine
         _classes = decoder?.Classes ?? [];
         _probabilities = new float[_classes.Count];
         _rule = decoder is null ? null : DecisionRule.Create(rule ?? decoder.Rule, _classes);
+        _tuning = decoder is null ? null : new(rule ?? decoder.Rule, activity);
     }
 
     /// <summary>How many samples have been stored.</summary>
@@ -58,6 +60,9 @@ internal sealed class RunEngine
     public int SamplesToStepEnd => (int)(StepClock.EndOf(_step, _stream.SampleRateHz) - Sample);
 
     public ActivityView View() => _activity.View(Sample, Evidence);
+
+    /// <summary>The next version of a decoder that has learnt in this run; else null.</summary>
+    public Decoder? Learnt(Guid? runId) => _chain.Learnt(runId);
 
     /// <summary>Lets quality and adaptation start from the cap check's signal. Call it before the first block.</summary>
     public void Prime(ReadOnlySpan<float> leadIn) => _chain.Prime(leadIn);
@@ -105,20 +110,37 @@ internal sealed class RunEngine
         _sink.Log(entry with { Sample = Sample });
     }
 
+    /// <summary>Logs how far the page lags, and tells the activity, paused or not.</summary>
+    public void Clock(LogEntry lag)
+    {
+        Note(lag);
+        _activity.Clock(lag);
+    }
+
+    /// <summary>Logs a source's marker. One that comes from a drum pad is a press as well.</summary>
+    public void Mark(string label, long length = 0)
+    {
+        Note(new(0, LogKinds.Marker) { Label = label, Length = length > 0 ? length : null });
+        if (_activity is RhythmGame && Strokes.Parse(label) is (Strokes.OnPad, var side))
+        {
+            Press(new(0, LogKinds.Press) { Label = side });
+        }
+    }
+
     /// <summary>Logs a key or the switch, and hands it to the activity unless that is paused.</summary>
     public void Press(LogEntry press)
     {
         Note(press);
         if (PausedFor is null && !Finished)
         {
-            _activity.Press(Sample, press.Label ?? "", _pending);
+            _activity.Press(press with { Sample = Sample }, _pending);
             Drain();
         }
     }
 
     public void ChangeRule(RuleSettings settings)
     {
-        _rule = DecisionRule.Create(settings, _classes);
+        (_rule, _tuning) = (_rule?.Retuned(settings) ?? DecisionRule.Create(settings, _classes), new(settings, _activity));
         Note(new(Sample, LogKinds.Rule) { Settings = StoredJson.ToElement(settings) });
     }
 
@@ -175,18 +197,46 @@ internal sealed class RunEngine
 
         // A step belongs to the phase that held just before its end: a trial hears its last step, not the one before its first.
         Tick(Sample - 1);
-        if (PausedFor is null && _activity.Listening && _rule?.Step(_probabilities, state) is { } command)
+        _chain.Teach(PausedFor is null ? _activity.Taught : null);
+        if (PausedFor is null && _activity.Listening && _rule is not null)
         {
-            _pending.Add(new(Sample, LogKinds.Command) { Class = _classes[command] });
-            _activity.Command(Sample, _classes[command], _pending);
+            Decide(_rule, state);
         }
-        else if (PausedFor is null && _activity.Listening && _rule is not null)
+        else
         {
-            _activity.Hear(Strongest(_rule));
+            _rule?.Wait();
         }
 
         _sensors.Compare(Guard, Sample, _pending);
         Tick(Sample);
+    }
+
+    private void Decide(DecisionRule rule, StepState state)
+    {
+        var command = rule.Step(_probabilities, state) is { } fired ? _classes[fired] : null;
+        if (command is not null)
+        {
+            _pending.Add(new(Sample, LogKinds.Command) { Class = command });
+        }
+
+        if (rule.Output is { } output)
+        {
+            _activity.Output(Sample, _classes[output], _pending);
+        }
+
+        if (_tuning?.Step(Sample, command, _pending) is { } tuned)
+        {
+            _rule = rule.Retuned(tuned);
+        }
+
+        if (command is null)
+        {
+            _activity.Hear(Strongest(rule));
+        }
+        else
+        {
+            _activity.Command(Sample, command, _pending);
+        }
     }
 
     private void Tick(long sample)
@@ -204,6 +254,7 @@ internal sealed class RunEngine
         if (PausedFor is null)
         {
             _activity.Interrupt(Sample, _pending);
+            _chain.Forget();
             Drain();
         }
     }
@@ -215,6 +266,10 @@ internal sealed class RunEngine
             if (entry.Kind is LogKinds.Feedback or ActivityLog.Listen)
             {
                 _rule?.Reset();
+            }
+            else if (entry.Kind == ActivityLog.Learn)
+            {
+                _chain.Learn();
             }
 
             _sink.Log(entry);

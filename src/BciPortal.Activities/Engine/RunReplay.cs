@@ -42,6 +42,9 @@ internal sealed class RunReplay : IRunSink
         {
             { Kind: LogKinds.Feedback, Class: { } cued } when activity is null => engine => engine.Cue(new(cued, entry.Length ?? 0)),
             { Kind: LogKinds.Press } when activity is not null => engine => engine.Press(entry),
+            { Kind: ActivityLog.Clock } => engine => engine.Clock(entry),
+            // The run's own activity lets the rule tune itself again.
+            { Kind: LogKinds.Rule, Reason: ActivityLog.Tuned } when activity is not null => null,
             { Kind: LogKinds.Gap } => engine => engine.Gap(entry.Length ?? 0),
             { Kind: LogKinds.Pause } => engine => engine.Pause(entry.Reason ?? PauseReasons.Button),
             { Kind: LogKinds.Resume } => engine => engine.Resume(),

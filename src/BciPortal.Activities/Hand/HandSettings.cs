@@ -8,7 +8,7 @@ internal sealed record HandSettings : ActivitySettings
     /// <summary>The hand that is imagined: <c>right</c>, or <c>left</c> for the left-handed.</summary>
     public string Side { get; init; } = Intent.Right;
 
-    /// <summary>Whether the network learns during the run, or is frozen. One that knows nothing yet always learns.</summary>
+    /// <summary>Whether the network learns during the run, or is frozen.</summary>
     public bool Adaptive { get; init; } = true;
 
     public int Trials { get; init; } = 5;

@@ -24,7 +24,10 @@ internal sealed record LightsSettings : ActivitySettings
     /// <summary>The time in which it must get there.</summary>
     public double TimeoutSeconds { get; init; } = 10;
 
-    public bool IsUsable() => this is { Trials: >= 1 and <= 1000, TrainingTrials: >= 10 and <= 1000 }
+    /// <summary>Set when a replayed file gives the presses: how many trials it holds.</summary>
+    public int? ScriptedCues { get; init; }
+
+    public bool IsUsable() => this is { Trials: >= 1 and <= 1000, TrainingTrials: >= 10 and <= 1000, ScriptedCues: null }
         and { WaitSeconds: >= 0.5 and <= 60, HoldSeconds: >= 0.25 and <= 60, TimeoutSeconds: >= 1 and <= 600 };
 
     public double ExpectedSeconds(bool training) => (training ? TrainingTrials : Trials) * (WaitSeconds + HoldSeconds + 6);

@@ -62,7 +62,7 @@ internal sealed record MazeScore(IReadOnlyList<MazeLeg> Legs)
                 {
                     { Kind: MazeLog.Turn, Outcome: Outcomes.Miss } => leg with { FalseCommands = leg.FalseCommands + 1 },
                     { Kind: MazeLog.Turn } => leg with { TrueCommands = leg.TrueCommands + 1, EitherWay = leg.EitherWay + (entry.Label is null ? 1 : 0) },
-                    { Kind: ActivityLog.Tuned } => leg with { Adaptations = leg.Adaptations + 1 },
+                    { Kind: LogKinds.Rule, Reason: ActivityLog.Tuned } => leg with { Adaptations = leg.Adaptations + 1 },
                     { Kind: MazeLog.LegEnd } => leg with { Reached = entry.Outcome == Outcomes.Hit },
                     _ => leg,
                 };

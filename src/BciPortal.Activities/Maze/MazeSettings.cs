@@ -3,13 +3,12 @@ namespace BciPortal.Activities;
 /// <summary>Self-paced driving on a hexagon grid (Tsui and Gan, 2007).</summary>
 internal sealed record MazeSettings : ActivitySettings
 {
+    public MazeSettings() => SelfTuning = true;
+
     public int Legs { get; init; } = 3;
 
     /// <summary>The fewest commands that lead from where a leg begins to its target.</summary>
     public int CommandsPerLeg { get; init; } = 8;
-
-    /// <summary>Whether thresholds and dwell times tune themselves.</summary>
-    public bool SelfTuning { get; init; } = true;
 
     /// <summary>In a scored run only the first leg tunes, so that the others can be compared.</summary>
     public bool Scored { get; init; } = true;
@@ -23,7 +22,10 @@ internal sealed record MazeSettings : ActivitySettings
     /// <summary>A target is given up after this long, so that a bad day does not go on for ever.</summary>
     public double LongestLegSeconds { get; init; } = 240;
 
-    public bool IsUsable() => this is { Legs: >= 1 and <= 20, CommandsPerLeg: >= 1 and <= 30, MoveSeconds: >= 0.25 and <= 30, LongestLegSeconds: >= 10 and <= 3600 };
+    public int CalibrationTrialsPerClass { get; init; } = 20;
+
+    public bool IsUsable() => this is { Legs: >= 1 and <= 20, CommandsPerLeg: >= 1 and <= 30, CalibrationTrialsPerClass: >= 1 and <= 1000 }
+        and { MoveSeconds: >= 0.25 and <= 30, LongestLegSeconds: >= 10 and <= 3600 };
 
     public double ExpectedSeconds() => Legs * Math.Min(LongestLegSeconds, 1.5 * CommandsPerLeg * (MoveSeconds + 4));
 }

@@ -18,6 +18,7 @@ internal sealed class ApplicationRun : IActivity
     private readonly TwitchDetector? _twitch;
     private readonly Dictionary<string, int> _stepsIn = [];
     private readonly double _sampleRateHz;
+    private readonly bool _selfTuning;
     private long _step;
     private bool _entered;
     private int _calls;
@@ -25,7 +26,7 @@ internal sealed class ApplicationRun : IActivity
     /// <param name="activity">One of <see cref="ActivityKinds.Applications"/>.</param>
     public ApplicationRun(string activity, ApplicationSettings settings, StreamShape stream, Notebook? notebook = null)
     {
-        (_context, _sampleRateHz) = (new(settings.Access), stream.SampleRateHz);
+        (_context, _sampleRateHz, _selfTuning) = (new(settings.Access), stream.SampleRateHz, settings.SelfTuning);
         _applications = activity switch
         {
             ActivityKinds.Speller => [new CopySpelling(_context, Lexicon.Of(settings.Language), settings.Words ?? CopySpelling.WordsFor(settings.Language))],
@@ -56,6 +57,9 @@ internal sealed class ApplicationRun : IActivity
     public bool Listening => !Finished && _context.Settled && Front.Listening;
 
     public string Goal => Finished ? Intent.Rest : Front.Goal;
+
+    /// <summary>Only in copy spelling is the intended command known.</summary>
+    public bool Tunes => _selfTuning && Front is CopySpelling;
 
     public bool TakesSwitch => _context.Access.Switch != SwitchRole.None;
 

@@ -61,13 +61,13 @@ internal sealed record RhythmScore(
             source,
             live,
             [Side(Intent.Left, Intent.Right), Side(Intent.Right, Intent.Left)],
-            kinds[RhythmLog.Onset].Count(onset => onset.Class != Intent.Rest),
+            kinds[RhythmLog.Note].Count(note => source == StrokeSource.Notes || note.Settings is not null),
             kinds[RhythmLog.Between].Count(),
             kinds[RhythmLog.Between].Count(window => window.Outcome == Outcomes.Still),
             kinds[RhythmLog.Stray].Count(),
             Math.Round(kinds[RhythmLog.Calm].Sum(calm => calm.Length ?? 0) / sampleRateHz, 2))
         {
-            TimingMilliseconds = Quantile(Sorted(kinds[RhythmLog.Onset], "lateMilliseconds"), 0.5),
+            TimingMilliseconds = Quantile(Sorted(kinds[RhythmLog.Note], "lateMilliseconds"), 0.5),
             Lag = Quantile(picture, 0.5) is { } median ? new(median, Quantile(sound, 0.5), Quantile(picture, 0.95) - Quantile(picture, 0.05) ?? 0, picture.Count) : null,
         };
     }
@@ -84,14 +84,8 @@ internal static class RhythmLog
     /// <summary>The song begins. <c>Label</c> is the condition, and <c>Reason</c> the source of onsets.</summary>
     public const string Song = "song";
 
-    /// <summary>A note of the side <c>Class</c> is over, with its <c>Outcome</c>.</summary>
+    /// <summary>A note of the side <c>Class</c> is over, with its <c>Outcome</c>. <c>Settings</c> may say by how many <c>lateMilliseconds</c> a stroke followed it.</summary>
     public const string Note = "note";
-
-    /// <summary>
-    /// A stroke of <c>Class</c> began, or a window of rest ended, <c>Length</c> samples before this entry.
-    /// <c>Settings</c> may say by how many <c>lateMilliseconds</c> a stroke followed its note.
-    /// </summary>
-    public const string Onset = "onset";
 
     /// <summary>The window of rest between two notes is over: still, or with a false command.</summary>
     public const string Between = "between";

@@ -37,7 +37,7 @@ internal sealed record RhythmSettings : ActivitySettings
     /// <summary>From one note to the next. It leaves room for a window of rest between two strokes.</summary>
     public double NoteSeconds { get; init; } = 2;
 
-    /// <summary>How far from its note a stroke or a command may lie.</summary>
+    /// <summary>How far from its note a stroke or a command may lie; never more than a quarter of the time between two notes.</summary>
     public double ToleranceSeconds { get; init; } = 0.5;
 
     /// <summary>The EMG channels of the two arms; null takes the stream's first and second.</summary>
@@ -51,9 +51,9 @@ internal sealed record RhythmSettings : ActivitySettings
     /// <summary>The multiclass scheme for training at home.</summary>
     public string Scheme { get; init; } = "hierarchical";
 
-    public bool IsUsable() => this is { Notes: >= 2 and <= 1000, PatternNotes: >= 1 and <= 16, NoteSeconds: >= 1.5 and <= 10, ToleranceSeconds: >= 0.1 }
+    public bool IsUsable() => this is { Notes: >= 2 and <= 1000, PatternNotes: >= 1 and <= 16, NoteSeconds: >= 1.5 and <= 10, ToleranceSeconds: >= 0.1 and <= 2.5 }
         and { AmplifierDelayMilliseconds: >= 0 and <= 500, Scheme: "hierarchical" or "one-vs-rest" or "one-vs-one" or "universum" or "combined" }
-        && ToleranceSeconds <= NoteSeconds / 3 && Enum.IsDefined(Condition) && Enum.IsDefined(Onsets ?? default);
+        && Enum.IsDefined(Condition) && Enum.IsDefined(Onsets ?? default);
 
     public double ExpectedSeconds() => 2 * NoteSeconds * (Notes + Math.Ceiling((double)Notes / PatternNotes));
 }

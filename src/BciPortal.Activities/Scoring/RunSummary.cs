@@ -32,6 +32,9 @@ internal sealed record RunSummary(
     /// <summary>Whether the rule could tune itself to the known answers throughout, so that the scores are left out of comparisons.</summary>
     public bool SelfTuned { get; init; }
 
+    /// <summary>The settings that the rule last tuned itself to, which the next run starts from.</summary>
+    public System.Text.Json.JsonElement? TunedRule { get; init; }
+
     /// <summary>0 for one that the run does not have.</summary>
     public double Result(string name) => Results.GetValueOrDefault(name);
 
@@ -61,11 +64,12 @@ internal sealed record RunSummary(
             Hand = activity == ActivityKinds.Hand ? HandScore.From(log) : null,
             Lights = activity == ActivityKinds.Lights ? LightsScore.From(log) : null,
             Rhythm = ActivityKinds.ParadigmOf(activity) == ActivityKinds.Rhythm ? RhythmScore.From(log, sampleRateHz, live: activity == ActivityKinds.Rhythm) : null,
-            SelfTuned = activity != ActivityKinds.Maze && log.Any(entry => entry.Kind == ActivityLog.Tuned),
+            SelfTuned = activity != ActivityKinds.Maze && log.Any(entry => entry.Kind == ActivityLog.SelfTuning),
+            TunedRule = log.LastOrDefault(entry => entry is { Kind: LogKinds.Rule, Reason: ActivityLog.Tuned })?.Settings,
         };
 }
 
-/// <summary>The runs of one visit, added up.</summary>
+/// <summary>The runs of one visit, added up. The score leaves out those in which the rule tuned itself.</summary>
 internal sealed record SessionSummary(Guid SessionId, DateTimeOffset StartedAt, int Runs, double Seconds, bool Simulated, RunScore Score)
 {
     /// <summary>The sessions that the runs belong to, oldest first.</summary>
@@ -78,7 +82,7 @@ internal sealed record SessionSummary(Guid SessionId, DateTimeOffset StartedAt, 
                 visit.Count(),
                 visit.Sum(run => run.Seconds),
                 visit.Any(run => run.Simulated),
-                RunScore.Sum(visit.Select(run => run.Score))))
+                RunScore.Sum(visit.Where(run => !run.SelfTuned).Select(run => run.Score))))
             .OrderBy(session => session.StartedAt),
     ];
 }

@@ -39,6 +39,8 @@ internal sealed class CuedTrials : IActivity
 
     public string Goal => _now.Phase is TrialPhase.Cue or TrialPhase.Feedback ? _cue.Class : Intent.Rest;
 
+    public bool Tunes => _settings.SelfTuning;
+
     private bool Scripted => _settings.ScriptedCues is not null;
 
     public void Tick(long sample, List<LogEntry> log)
