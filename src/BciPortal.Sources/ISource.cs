@@ -31,6 +31,9 @@ internal interface IScripted
     /// <summary>The number of cues in the next run.</summary>
     int CueCount { get; }
 
+    /// <summary>Those of them that cue one class.</summary>
+    int CuesOf(string className);
+
     /// <summary>Makes the next block the first of the next file. Outside a run, signal plays with no cues.</summary>
     void BeginRun();
 

@@ -30,8 +30,7 @@ internal sealed class RhythmGame : IActivity
     {
         (_settings, _live, _sampleRateHz, _song) = (settings, live, stream.SampleRateHz, new(settings, seed));
         _muscles = ArmMuscles.For(settings, stream.Channels);
-        Source = settings.Condition is RhythmCondition.Imagined or RhythmCondition.Watching ? StrokeSource.Notes
-            : settings.Onsets ?? (settings.Condition == RhythmCondition.Real ? StrokeSource.Keys : _muscles is null ? StrokeSource.Notes : StrokeSource.Emg);
+        Source = settings.SourceIn(settings.Condition, stream.Channels);
         // A note's window and the window of rest after it are equally long, and must not overlap.
         (_beat, _reach) = (Samples(settings.NoteSeconds), Samples(Math.Min(settings.ToleranceSeconds, settings.NoteSeconds / 4)));
         _lag = AmplifierDelay;

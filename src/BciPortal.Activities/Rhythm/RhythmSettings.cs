@@ -55,5 +55,13 @@ internal sealed record RhythmSettings : ActivitySettings
         and { AmplifierDelayMilliseconds: >= 0 and <= 500, Scheme: "hierarchical" or "one-vs-rest" or "one-vs-one" or "universum" or "combined" }
         && Enum.IsDefined(Condition) && Enum.IsDefined(Onsets ?? default);
 
+    /// <summary>The source of onsets in effect. With no movement only the notes can tell, and a stroke in the air presses no key.</summary>
+    public StrokeSource SourceIn(RhythmCondition condition, IReadOnlyList<Signals.Channel> channels) => (condition, Onsets) switch
+    {
+        (RhythmCondition.Imagined or RhythmCondition.Watching, _) => StrokeSource.Notes,
+        (RhythmCondition.Air, null or StrokeSource.Keys) => ArmMuscles.For(this, channels) is null ? StrokeSource.Notes : StrokeSource.Emg,
+        _ => Onsets ?? StrokeSource.Keys,
+    };
+
     public double ExpectedSeconds() => 2 * NoteSeconds * (Notes + Math.Ceiling((double)Notes / PatternNotes));
 }

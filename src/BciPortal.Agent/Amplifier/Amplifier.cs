@@ -15,6 +15,7 @@ internal sealed class Amplifier : IAsyncDisposable
     private readonly AmplifierLink _link;
     private volatile Func<CancellationToken, Task<ISource>>? _given;
     private volatile string? _address;
+    private volatile string? _paradigm;
     private Guid? _participantId;
     private int _opened;
 
@@ -35,11 +36,11 @@ internal sealed class Amplifier : IAsyncDisposable
     /// <inheritdoc cref="AmplifierLink.Problem"/>
     public Reason? Problem => _link.Problem;
 
-    private SimulatedParticipant? Simulated => (Source as SimulatorSource)?.Participant;
+    private SimulatedParticipant? Simulated => (Source as SimulatorSource)?.Person as SimulatedParticipant;
 
     public AmplifierView View() => new(Source?.Info.Name, Desk.Info?.Simulated ?? false, Problem)
     {
-        IsSimulator = Simulated is not null,
+        IsSimulator = Source is SimulatorSource,
         PretendedLoose = Simulated?.Loose.OrderByDescending(channel => channel == Desk.Cap?.Worst?.Channel).FirstOrDefault(),
         CanMeasureContact = Source is IMeasuresImpedance,
         MeasuringContact = Desk.MeasuringContact,
@@ -59,9 +60,19 @@ internal sealed class Amplifier : IAsyncDisposable
     /// <summary>Says who wears the cap, so that the simulator plays that person.</summary>
     public void WornBy(Guid participantId, IReadOnlyList<CapSignature> earlier)
     {
-        _participantId = participantId;
+        (_participantId, _paradigm) = (participantId, _store[participantId].Prescription.InForce.Paradigm.Activity);
         Desk.StartCapCheck(earlier);
         if (_address == Simulator)
+        {
+            Reopen();
+        }
+    }
+
+    /// <summary>Gives the simulated participant the sensors that a newly prescribed paradigm needs.</summary>
+    public void Suit(string? paradigm)
+    {
+        (var changed, _paradigm) = (_paradigm != paradigm, paradigm);
+        if (changed && _address == Simulator)
         {
             Reopen();
         }
@@ -102,7 +113,7 @@ internal sealed class Amplifier : IAsyncDisposable
             ClassByLabel = _options.ClassByLabel,
             InputMap = settings.InputMapOf(address),
             // A signal that came twice would be scored by a decoder that has seen it.
-            Simulator = settings.SimulatorFor(_participantId) with
+            Simulator = settings.SimulatorFor(_participantId).Wearing(_paradigm) with
             {
                 Day = runs is [var first, ..] ? (now - first.Summary.StartedAt).Days : 0,
                 Take = (1000 * runs.Count) + ++_opened,

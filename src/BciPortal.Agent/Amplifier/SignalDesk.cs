@@ -11,6 +11,7 @@ internal sealed class SignalDesk : ISignalListener
     private IReadOnlyList<CapSignature> _earlier = [];
     private ISource? _source;
     private CapCheck? _check;
+    private UnitCheck? _units;
     private RecentSignal? _recent;
     private (LiveRun Run, ISource Source)? _starting;
     private LiveRun? _run;
@@ -38,7 +39,7 @@ internal sealed class SignalDesk : ISignalListener
     public bool MeasuringContact => _measure;
 
     /// <summary>The cap check, with what is amiss with the amplifier among its warnings.</summary>
-    public CapStatus? Cap => Read(() => _check is null || _source is null ? null : WithNotices(_check.Status, _source));
+    public CapStatus? Cap => Read(() => (_units?.Status ?? _check?.Status) is { } status && _source is not null ? WithNotices(status, _source) : null);
 
     public CapSignature? Signature => Read(() => _check?.Signature);
 
@@ -52,7 +53,7 @@ internal sealed class SignalDesk : ISignalListener
         lock (_lock)
         {
             _earlier = earlier;
-            Restart(_check is null ? null : _info);
+            Restart(_recent is null ? null : _info);
         }
     }
 
@@ -126,6 +127,7 @@ internal sealed class SignalDesk : ISignalListener
             }
 
             _check?.Process(block.Samples.Span);
+            _units?.Process(block.Samples.Span);
             _recent?.Add(block);
         }
     }
@@ -146,7 +148,7 @@ internal sealed class SignalDesk : ISignalListener
     {
         // A label such as FC3-CP3 says where it is, though it names no single position.
         var unwired = source is not (IScripted or IFollowsIntent)
-            && !source.Info.Channels.Any(channel => channel.Name is not null || Montage.StandardName(channel.Label.Split('-')[0]) is not null);
+            && !source.Info.Channels.Any(channel => channel.Name is not null || channel.Kind == ChannelKind.Spikes || Montage.StandardName(channel.Label.Split('-')[0]) is not null);
         Reason[] notices = [.. unwired ? [new Reason(CapWarnings.Unwired)] : Array.Empty<Reason>(), .. source.Notices];
         return notices.Length == 0 ? status : status with
         {
@@ -181,8 +183,11 @@ internal sealed class SignalDesk : ISignalListener
         }
     }
 
-    private void Restart(SourceInfo? info) =>
-        (_check, _recent) = info is null ? (null, null) : (new CapCheck(info.Channels, info.SampleRateHz, _earlier), new RecentSignal(info));
+    private void Restart(SourceInfo? info)
+    {
+        (_units, _recent) = (UnitCheck.For(info), info is null ? null : new(info));
+        _check = info is null || _units is not null ? null : new(info.Channels, info.SampleRateHz, _earlier);
+    }
 
     private T Read<T>(Func<T> read)
     {

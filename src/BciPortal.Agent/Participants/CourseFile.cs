@@ -12,15 +12,16 @@ internal sealed class CourseFile
     /// <summary>The runs of practice that say how well each command comes at present.</summary>
     private const int RecentRuns = 8;
 
-    private readonly IReadOnlyList<Adjustment> _adjustments;
+    private readonly IReadOnlyList<(DateTimeOffset At, Adjustment Made)> _adjustments;
 
     /// <param name="amplifier">The last one that streamed, if any.</param>
-    public CourseFile(Shelf shelf, SourceInfo? amplifier, TimeProvider time)
+    /// <param name="road">The paradigm that the caregiver chose from the course's offers.</param>
+    public CourseFile(Shelf shelf, SourceInfo? amplifier, TimeProvider time, string? road = null)
     {
         Shelf = shelf;
         RevisionId = shelf.Prescription.Applied?.Id;
         Preferences = shelf.Records.Of<Preferences>(RecordKinds.Preferences) is [.., var newest] ? newest.Payload : new();
-        _adjustments = [.. shelf.Records.Of<Adjustment>(RecordKinds.Adjustment).Select(found => found.Payload).Where(made => made.RevisionId == RevisionId)];
+        _adjustments = [.. shelf.Records.Of<Adjustment>(RecordKinds.Adjustment).Where(found => found.Payload.RevisionId == RevisionId).Select(found => (found.Record.At, found.Payload))];
 
         var prescription = shelf.Prescription.InForce;
         var pushed = prescription.DecoderId is { } id ? shelf.Decoders.Find(id) : null;
@@ -30,10 +31,10 @@ internal sealed class CourseFile
             RealAmplifier = amplifier is { Simulated: false },
         };
         Simulated = !facts.RealAmplifier && facts.Runs.All(run => run.Simulated);
-        var trainings = shelf.Records.Of<HomeTraining>(RecordKinds.Training).Where(found => found.Payload.RefitOf is null && found.Payload.Simulated == Simulated).ToList();
+        var trainings = shelf.Records.Of<HomeTraining>(RecordKinds.Training).Where(found => found.Payload is { RefitOf: null, Activity: null } && found.Payload.Simulated == Simulated).ToList();
         bool Runs(Decoder? decoder) => decoder is not null && (amplifier is null || PrescriptionCheck.Fault(decoder, amplifier) is null);
 
-        Personal = pushed is { IsStarter: false } ? pushed
+        Personal = pushed is { IsStarter: false } && !ParadigmFile.IsSpecial(pushed) ? pushed
             : trainings.Where(found => found.Payload.Accepted).Select(found => shelf.Decoders.Find(found.Payload.DecoderId ?? "")).LastOrDefault(Runs);
         PushedStarter = pushed is { IsStarter: true } ? pushed : null;
         Facts = facts with
@@ -51,12 +52,16 @@ internal sealed class CourseFile
         var now = time.GetLocalNow();
         Day = new(now.Date, time.LocalTimeZone.GetUtcOffset(now.Date));
         Standing = Course.Assess(Facts);
-        Plan = DayPlan.For(Facts, new(Day, CommandsOf(Practised), CommandsOf(Starter), Preferences.Slower));
+        Paradigm = (prescription.Paradigm.Activity ?? road) is { } activity ? new(activity, prescription.Paradigm, shelf, pushed, amplifier, Simulated) : null;
+        Roads = Offers.Roads(Standing, prescription, road);
+        Today today = new(Day, CommandsOf(Practised), CommandsOf(Starter), Preferences.Slower);
+        Plan = Paradigm is null ? DayPlan.For(Facts, today) : ParadigmDay.For(Facts, today, Paradigm.Road);
         Home = HomeAccess.Of(shelf);
         OfferFacts = new(Standing, ApplicationsFor(CommandsOf(Practised)))
         {
             Simulated = amplifier?.Simulated ?? false,
             HasMuscleChannel = amplifier?.Channels.Any(channel => channel.Kind == ChannelKind.Emg) ?? false,
+            TunesSpelling = prescription.SelfTuning && !Facts.Runs.Any(run => run is { Activity: ActivityKinds.Speller, SelfTuned: true } && run.StartedAt >= Day),
         };
     }
 
@@ -89,6 +94,12 @@ internal sealed class CourseFile
 
     public Standing Standing { get; }
 
+    /// <summary>Null while the day belongs to the feedback bar.</summary>
+    public ParadigmFile? Paradigm { get; }
+
+    /// <inheritdoc cref="Offers.Roads"/>
+    public IReadOnlyList<string> Roads { get; }
+
     public DayPlan Plan { get; }
 
     public HomeAccess Home { get; }
@@ -97,23 +108,34 @@ internal sealed class CourseFile
 
     public static IReadOnlyList<string> CommandsOf(Decoder? decoder) => [.. RuleSettings.CommandsOf(decoder?.Classes ?? [])];
 
-    public Decoder? DecoderFor(PlannedRun run) => run.Activity is ActivityKinds.Calibration or ActivityKinds.Twitch or ActivityKinds.RobotByButtons ? null : run.WithStarter ? Starter : Practised;
+    public Decoder? DecoderFor(PlannedRun run) => run.Activity switch
+    {
+        ActivityKinds.Calibration or ActivityKinds.Twitch or ActivityKinds.RobotByButtons => null,
+        _ when ActivityKinds.ParadigmOf(run.Activity) is { } paradigm => run.Activity == paradigm ? Paradigm?.Decoder : null,
+        _ => run.WithStarter ? Starter : Practised,
+    };
 
     /// <summary>How many steps harder than prescribed a command is set; below 0 is easier.</summary>
-    public int StepsOf(Decoder decoder, string command) => Math.Clamp(
-        _adjustments.LastOrDefault(made => made.DecoderId == decoder.Id && made.Class == command)?.Steps ?? 0, -Limit, Limit);
+    /// <param name="at">An earlier time to ask about.</param>
+    public int StepsOf(Decoder decoder, string command, DateTimeOffset? at = null) => Math.Clamp(
+        _adjustments.LastOrDefault(found => found.Made.DecoderId == decoder.Id && found.Made.Class == command && !(found.At > at)).Made?.Steps ?? 0, -Limit, Limit);
 
     public int Limit => Math.Max(0, Prescription.AdjustmentLimit);
 
-    /// <summary>The rule in effect: the expert's or else the fitted one, with the caregiver's adjustments.</summary>
+    /// <summary>The rule in effect: the expert's or else the fitted one, as it has tuned itself since, with the caregiver's adjustments.</summary>
     /// <param name="running">The decoder itself, or its refit.</param>
-    /// <param name="mostlyRest">A decoder that knows no rest then takes <c>dynamic</c>; with <c>accumulate</c> a menu would keep choosing by itself.</param>
-    public RuleSettings RuleFor(Decoder decoder, Decoder running, bool mostlyRest = false)
+    public RuleSettings RuleFor(string activity, Decoder decoder, Decoder running)
     {
-        var calm = mostlyRest && !running.Classes.Contains(Intent.Rest) ? running.Document.Rules.FirstOrDefault(fitted => fitted.Kind == RuleSettings.Dynamic) : null;
-        var prescribed = Prescription.Rule is { } json && (Prescription.DecoderId ?? decoder.Id) == decoder.Id ? StoredJson.Read<RuleSettings>(json) : null;
-        var rule = prescribed is not null && prescribed.FaultFor(running.Classes) is null ? prescribed : calm ?? running.Rule;
-        return CommandsOf(decoder).Aggregate(rule, (adjusted, command) => adjusted.Adjusted(command, StepsOf(decoder, command)));
+        var paradigm = activity == Paradigm?.Activity ? Paradigm : null;
+        // With accumulate and a decoder that knows no rest, a menu would keep choosing by itself.
+        var calm = ActivityKinds.IsMostlyRest(activity) && !running.Classes.Contains(Intent.Rest) ? running.Document.Rules.FirstOrDefault(fitted => fitted.Kind == RuleSettings.Dynamic) : null;
+        var prescribed = Prescription.Rule is { } json && (paradigm?.Pushed is not null || (Prescription.DecoderId ?? decoder.Id) == decoder.Id) ? StoredJson.Read<RuleSettings>(json) : null;
+        prescribed = prescribed?.FaultFor(running.Classes) is null ? prescribed : null;
+        var tuned = Facts.Runs.LastOrDefault(run => run.TunedRule is not null && run.Activity == activity && run.DecoderId == running.Id && !(run.StartedAt < Facts.ReviewedAt));
+        var rule = tuned?.TunedRule is { } settings ? StoredJson.Read<RuleSettings>(settings) : paradigm?.Rule(running, prescribed) ?? prescribed ?? calm ?? running.Rule;
+        // A tuned rule already holds the adjustments that were made before its run.
+        return CommandsOf(decoder).Aggregate(
+            rule, (adjusted, command) => adjusted.Adjusted(command, StepsOf(decoder, command) - (tuned is null ? 0 : StepsOf(decoder, command, tuned.StartedAt))));
     }
 
     private ApplicationSettings? ApplicationsFor(IReadOnlyList<string> commands)

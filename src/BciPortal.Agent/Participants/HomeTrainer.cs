@@ -7,7 +7,7 @@ using BciPortal.Sources;
 
 namespace BciPortal.Agent;
 
-/// <summary>Training on the laptop: a first decoder, and refits for failed sensors. Each leaves a record.</summary>
+/// <summary>Training on the laptop: a first decoder, the hand's next version, and refits for failed sensors. Each leaves a record.</summary>
 internal static class HomeTrainer
 {
     /// <summary>Three days of calibration. Older runs say less about today, and cost memory.</summary>
@@ -16,13 +16,26 @@ internal static class HomeTrainer
     /// <returns>Whether the decoder is good enough to go online with.</returns>
     public static bool TrainFirst(CourseFile file, SourceInfo? amplifier, Guid? sessionId, IProgress<double>? progress, CancellationToken cancellation)
     {
-        var counted = Course.Counted(file.Facts).Where(run => run is { Activity: ActivityKinds.Calibration, Score.Recorded: > 0 }).TakeLast(MostRuns);
+        var (paradigm, plan) = (file.Paradigm, file.Prescription.Paradigm);
+        var counted = Course.Counted(file.Facts)
+            .Where(run => paradigm is null ? run is { Activity: ActivityKinds.Calibration, Score.Recorded: > 0 } : ParadigmDay.Trains(run, paradigm.Activity, plan)).TakeLast(MostRuns);
         var recordings = Load(file.Shelf, counted.Select(run => run.RunId))
             .FindAll(recording => amplifier is null || recording.Channels.Select(channel => channel.Key).ToHashSet().SetEquals(amplifier.Channels.Select(channel => channel.Key)));
-        var decoder = recordings.Count == 0 ? null : Attempt(() => Trainer.Train(recordings, Options(file), progress, cancellation));
-        var accepted = decoder is { Training: { Accuracy: > Course.AccuracyToGoOnline, Verdict: ControlVerdict.Control } };
-        Keep(file.Shelf, decoder, new(decoder?.Id, accepted, file.Simulated), sessionId);
+        var decoder = recordings.Count == 0 ? null
+            : Attempt(() => Trainer.Train(recordings, paradigm is null ? Options(file) : ParadigmTraining.Options(paradigm.Activity, plan, recordings), progress, cancellation));
+        // The course's 70% is for two classes. The paradigms have three or four, and ask only for more than chance.
+        var accepted = decoder is { Training.Verdict: ControlVerdict.Control } && (paradigm is not null || decoder.Training.Accuracy > Course.AccuracyToGoOnline);
+        Keep(file.Shelf, decoder, new(decoder?.Id, accepted, file.Simulated) { Activity = paradigm?.Activity, Basis = paradigm?.Basis }, sessionId);
         return accepted;
+    }
+
+    /// <summary>Keeps what the decoder learnt in a run that has ended, as the version that the next run starts from.</summary>
+    public static void KeepLearnt(CourseFile file, LiveRun run)
+    {
+        if (file.Paradigm is { } paradigm && run.Learnt() is { } learnt)
+        {
+            Keep(file.Shelf, learnt, new(learnt.Id, Accepted: true, run.Header.Simulated) { Activity = paradigm.Activity, Basis = paradigm.Basis }, run.Header.SessionId);
+        }
     }
 
     /// <summary>
@@ -32,7 +45,7 @@ internal static class HomeTrainer
     public static Decoder Refit(Shelf shelf, Decoder decoder, IEnumerable<string> failed, Guid? sessionId, CancellationToken cancellation)
     {
         string[] rebuild = [.. failed.Intersect(decoder.Channels).Union(decoder.Rebuilt).Order(StringComparer.Ordinal)];
-        if (rebuild.Length == decoder.Rebuilt.Count || decoder.IsStarter)
+        if (rebuild.Length == decoder.Rebuilt.Count || decoder.IsStarter || decoder.Learns)
         {
             return decoder;
         }
@@ -67,7 +80,7 @@ internal static class HomeTrainer
     }
 
     /// <summary>A damaged run or too few trials is an outcome here, not an error: the course calibrates again.</summary>
-    private static T? Attempt<T>(Func<T> work)
+    public static T? Attempt<T>(Func<T> work)
         where T : class
     {
         try

@@ -36,7 +36,9 @@ internal static class PrescriptionCheck
     {
         var decoder = body.DecoderId is { } id ? shelf.Decoders.Find(id) : null;
         var usable = body is { CalibrationRuns: >= 0 and <= 100, OnlineRuns: >= 0 and <= 100, TrialsPerClass: >= 1 and <= 1000 }
-            and { TimeoutSeconds: >= 1 and <= 600, RestSeconds: >= 0, DailyLimitMinutes: >= 0, AdjustmentLimit: >= 0 };
+            and { TimeoutSeconds: >= 1 and <= 600, RestSeconds: >= 0, DailyLimitMinutes: >= 0, AdjustmentLimit: >= 0 } && body.Paradigm.IsUsable();
+        // The simulator changes its sensors with the paradigm, so the start of the next run must do the check.
+        amplifier = amplifier?.Kind == Amplifier.Simulator && body.Paradigm.Activity != shelf.Prescription.InForce.Paradigm.Activity ? null : amplifier;
         return !usable || (body.DecoderId is not null && decoder is null) || !IsUsable(body.Rule, decoder) ? new("prescription-unusable")
             : decoder is null || amplifier is null ? null
             : Fault(decoder, amplifier);

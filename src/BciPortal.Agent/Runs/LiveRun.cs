@@ -15,11 +15,16 @@ internal sealed class LiveRun : IDisposable
     /// <summary>A run that was forgotten in a pause would fill the disk.</summary>
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(20);
 
+    /// <summary>A page that reports more has slept, or is wrong.</summary>
+    private const double LongestLagMilliseconds = 2000;
+
     private readonly Lock _lock = new();
     private readonly IActivity _activity;
     private readonly RunEngine _engine;
     private readonly RunRecorder _recorder;
     private readonly TimeProvider _time;
+    private readonly SampleClock _clock;
+    private readonly double _amplifierDelayMilliseconds;
     private readonly bool _scripted;
     private string? _heldFor;
     private long? _lostAt;
@@ -31,7 +36,9 @@ internal sealed class LiveRun : IDisposable
     public LiveRun(string folder, RunOrder order, float[] leadIn, TimeProvider time, IRunSink? effects = null)
     {
         (Folder, Header, _time) = (folder, order.Header, time);
-        _scripted = order.Planned.Settings is TrialSettings { ScriptedCues: not null };
+        _scripted = order.Planned.Settings is TrialSettings { ScriptedCues: not null } or LightsSettings { ScriptedCues: not null };
+        _clock = new(Header.Eeg.SampleRateHz, time);
+        _amplifierDelayMilliseconds = (order.Planned.Settings as RhythmSettings)?.AmplifierDelayMilliseconds ?? 0;
         StreamShape stream = new(Header.Eeg.Channels, Header.Eeg.SampleRateHz);
         _activity = ActivityCatalogue.Create(Header.Activity, Header.Settings, order.Start, stream, Header.Seed);
         _recorder = new(() => CreateFolder(folder, order, leadIn), time);
@@ -63,8 +70,11 @@ internal sealed class LiveRun : IDisposable
 
     private bool CanResume => _lostAt is null && !_engine.Guard.TooManyFailed;
 
+    /// <inheritdoc cref="RunEngine.Learnt"/>
+    public Decoding.Decoder? Learnt() => Read(() => _engine.Learnt(Header.RunId));
+
     public RunView View() => Read(() => new RunView(
-        _engine.View(), _engine.PausedFor, CanResume, [.. _engine.Guard.Sensors.Where(sensor => sensor.Rebuilt).Select(sensor => sensor.Channel)])
+        OnTime(_engine.View()), _engine.PausedFor, CanResume, [.. _engine.Guard.Sensors.Where(sensor => sensor.Rebuilt).Select(sensor => sensor.Channel)])
     {
         Private = Header.Sharing == Sharing.Summary,
         TakesSwitch = _activity.TakesSwitch,
@@ -82,12 +92,13 @@ internal sealed class LiveRun : IDisposable
             NoteLosses(block);
             _heardAt = _time.GetTimestamp();
             var (channels, done) = (Header.Eeg.Channels.Count, 0);
+            _clock.Arrived(_engine.Sample + (block.Samples.Length / channels));
             foreach (var marker in block.Markers?.OrderBy(marker => marker.Offset) ?? Enumerable.Empty<SourceMarker>())
             {
                 var at = Math.Clamp(marker.Offset * channels, done, block.Samples.Length);
                 Store(block.Samples.Span[done..at]);
                 done = at;
-                _engine.Note(new(0, LogKinds.Marker) { Label = marker.Label, Length = marker.Length > 0 ? marker.Length : null });
+                _engine.Mark(marker.Label, marker.Length);
                 if (marker.Class is { } cued)
                 {
                     _engine.Cue(new(cued, marker.Length));
@@ -143,7 +154,28 @@ internal sealed class LiveRun : IDisposable
         Hold(_heldFor is null ? PauseReasons.Switch : CanResume ? null : _heldFor);
     });
 
-    public void Press(string key, double? browserMilliseconds = null) => Change(() => _engine.Press(PressOf(key, browserMilliseconds)));
+    /// <param name="agoMilliseconds">How long ago the key went down. The entry's length then reaches back to that sample.</param>
+    public void Press(string key, double? browserMilliseconds = null, double? agoMilliseconds = null) => Change(() =>
+    {
+        var delay = _amplifierDelayMilliseconds - agoMilliseconds;
+        var pressed = IsLag(agoMilliseconds) ? _clock.Now() + (delay / 1000 * Header.Eeg.SampleRateHz) : null;
+        _engine.Press(PressOf(key, browserMilliseconds) with { Length = pressed is { } sample ? _engine.Sample - (long)Math.Round(sample) : null });
+    });
+
+    /// <summary>Stores how far the page lags behind the EEG, so that the activity can correct for it.</summary>
+    public void Time(SessionAction.Timing lag) => Change(() =>
+    {
+        if (IsLag(lag.ShownMilliseconds) && IsLag(lag.HeardMilliseconds ?? 0) && IsLag(lag.RoundTripMilliseconds))
+        {
+            var measured = new
+            {
+                pictureMilliseconds = Math.Round(lag.ShownMilliseconds, 1),
+                soundMilliseconds = lag.HeardMilliseconds is { } heard ? Math.Round(heard, 1) : (double?)null,
+                roundTripMilliseconds = Math.Round(lag.RoundTripMilliseconds, 1),
+            };
+            _engine.Clock(new(0, ActivityLog.Clock) { Settings = StoredJson.ToElement(measured) });
+        }
+    });
 
     public void Stop() => Change(() => End(Endings.Stopped));
 
@@ -162,6 +194,8 @@ internal sealed class LiveRun : IDisposable
         _recorder.Dispose();
     }
 
+    private static bool IsLag(double? milliseconds) => milliseconds is > -LongestLagMilliseconds and < LongestLagMilliseconds;
+
     private static LogEntry PressOf(string key, double? browserMilliseconds) =>
         new(0, LogKinds.Press) { Label = key, Settings = browserMilliseconds is null ? null : StoredJson.ToElement(new { browserMilliseconds }) };
 
@@ -176,8 +210,16 @@ internal sealed class LiveRun : IDisposable
         return RunWriter.Create(folder, order.Header, order.Decoder?.ToJson(), leadIn);
     }
 
+    /// <summary>A page measures its lag from the moment at which it is given a view, and that lies between two blocks.</summary>
+    private ActivityView OnTime(ActivityView view) => view is RhythmView song ? song with { Seconds = Math.Round(_clock.Now() / Header.Eeg.SampleRateHz, 4) } : view;
+
     private void NoteLosses(SourceBlock block)
     {
+        if (_lostAt is not null || block.LostBefore > 0)
+        {
+            _clock.Reset();
+        }
+
         if (_lostAt is { } since)
         {
             _engine.Gap(Math.Max(1, StepClock.Samples(_time.GetElapsedTime(since).TotalSeconds, Header.Eeg.SampleRateHz)));

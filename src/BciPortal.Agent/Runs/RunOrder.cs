@@ -15,7 +15,7 @@ internal sealed record RunOrder(RunHeader Header, PlannedRun Planned, Decoder? D
     /// <param name="running">The decoder that will run: the plan's, or its refit.</param>
     public static RunOrder For(CourseFile file, PlannedRun planned, Decoder? running, SourceInfo source, Guid sessionId, DateTimeOffset now, int seed)
     {
-        var rule = running is null ? null : file.RuleFor(file.DecoderFor(planned)!, running, ActivityKinds.IsMostlyRest(planned.Activity));
+        var rule = running is null ? null : file.RuleFor(planned.Activity, file.DecoderFor(planned)!, running);
         RunHeader header = new()
         {
             EngineVersion = RunEngine.Version,
@@ -40,8 +40,12 @@ internal sealed record RunOrder(RunHeader Header, PlannedRun Planned, Decoder? D
     }
 
     /// <summary>Hands the cues over to a replayed file. One that cues no movement only gives its signal.</summary>
-    public static PlannedRun Scripted(PlannedRun planned, ISource source) =>
-        planned.Settings is TrialSettings trials && source is IScripted script && RuleSettings.CommandsOf(script.Classes).ToList() is [_, ..] cued
-            ? planned with { Settings = trials with { Classes = trials.Driven ? cued : trials.Classes, ScriptedCues = script.CueCount } }
-            : planned;
+    public static PlannedRun Scripted(PlannedRun planned, ISource source) => (planned.Settings, source) switch
+    {
+        (TrialSettings trials, IScripted script) when RuleSettings.CommandsOf(script.Classes).ToList() is [_, ..] cued =>
+            planned with { Settings = trials with { Classes = trials.Driven ? cued : trials.Classes, ScriptedCues = script.CueCount } },
+        (LightsSettings lights, IScripted script) when script.CuesOf(Intent.Left) + script.CuesOf(Intent.Right) is > 0 and var presses =>
+            planned with { Settings = lights with { ScriptedCues = presses } },
+        _ => planned,
+    };
 }

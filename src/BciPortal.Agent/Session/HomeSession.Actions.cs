@@ -64,7 +64,10 @@ internal sealed partial class HomeSession
                 run.Switch(press.BrowserMilliseconds);
                 return true;
             case (SessionAction.Press press, { } run):
-                run.Press(press.Key, press.BrowserMilliseconds);
+                run.Press(press.Key, press.BrowserMilliseconds, press.AgoMilliseconds);
+                return true;
+            case (SessionAction.Timing lag, var run):
+                run?.Time(lag);
                 return true;
             case (SessionAction.AnswerAlarm, _):
                 Alarm.Answer();
@@ -147,6 +150,8 @@ internal sealed partial class HomeSession
                 break;
             case SessionAction.Start:
                 return StartRun(file, visit, file.Plan.Runs is [var next, ..] ? next : file.Plan.Extra);
+            case SessionAction.StartOffer offer when file.Roads.Contains(offer.Activity):
+                return TakeRoad(file, visit, offer.Activity);
             case SessionAction.StartOffer offer:
                 return _state.Offers.FirstOrDefault(run => run.Activity == offer.Activity) is { } offered && StartRun(file, visit, offered);
             case SessionAction.StartRealRobot:

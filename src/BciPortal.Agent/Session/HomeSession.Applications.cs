@@ -32,9 +32,9 @@ internal sealed partial class HomeSession
     private OfferFacts? OffersFor(CourseFile? file) => file is null ? null : file.OfferFacts with { HasOutputs = Outputs.Settings.AnyIsOn() };
 
     /// <summary>Lets a run go on until it ends, with all that it sets in motion.</summary>
-    private async Task AttendAsync(Shelf shelf, RunOrder order, string folder, ISource source, CancellationToken cancellation)
+    private async Task AttendAsync(CourseFile file, RunOrder order, string folder, ISource source, CancellationToken cancellation)
     {
-        var header = order.Header;
+        var (shelf, header) = (file.Shelf, order.Header);
         await using var robot = order.Planned.Settings is ApplicationSettings settings && settings.Offered.Contains(ApplicationNames.RealRobot)
             ? new RosRobot(RobotSettings.Of(_store), _options.Time)
             : null;
@@ -50,6 +50,7 @@ internal sealed partial class HomeSession
                 Attach(run, source, cancellation);
             });
             await run.Completion;
+            HomeTrainer.KeepLearnt(file, run);
         }
         finally
         {

@@ -18,6 +18,7 @@ internal sealed partial class HomeSession
         var problem = file.Shelf.Participant.Status == "withdrawn" ? new("participant-withdrawn")
             : planned is null ? new("daily-limit")
             : source is null ? _amplifier.Problem ?? new("amplifier-connecting")
+            : ActivityKinds.ParadigmOf(planned.Activity) is not null && file.Paradigm?.Fault(source.Info) is { } unfit ? unfit
             : file.DecoderFor(planned) is { } decoder && PrescriptionCheck.Fault(decoder, source.Info) is not null ? new Reason("cap-does-not-fit")
             : null;
         if (problem is not null || planned is null || source is null)
@@ -28,6 +29,15 @@ internal sealed partial class HomeSession
 
         (_startPaused, _state) = (false, _state with { Visit = visit with { Training = TrainingState.None } });
         return StartWork(cancellation => ConductAsync(file, RunOrder.Scripted(planned, source), source, visit.SessionId, cancellation));
+    }
+
+    /// <summary>Switches the day's plan, and starts the maze or the hand if nothing else must come first.</summary>
+    private bool TakeRoad(CourseFile file, Visit visit, string road)
+    {
+        visit = visit with { Road = road == ActivityKinds.Online ? null : road, Training = TrainingState.None };
+        file = new(file.Shelf, _amplifier.Desk.Info, _options.Time, visit.Road);
+        _state = _state with { Visit = visit, Flow = _state.Flow with { Screen = Screen.Plan } };
+        return file.Plan.Runs is [var next, ..] && next.Activity == visit.Road && StartRun(file, visit, next);
     }
 
     private async Task ConductAsync(CourseFile file, PlannedRun planned, ISource source, Guid sessionId, CancellationToken cancellation)
@@ -42,7 +52,7 @@ internal sealed partial class HomeSession
             var settled = RunOrder.For(file, planned, running, source.Info, sessionId, Now, _options.Seeds.Next());
             var folder = shelf.Runs.NewFolder(settled.Header.RunId);
             order = settled;
-            await AttendAsync(shelf, order, folder, source, cancellation);
+            await AttendAsync(file, order, folder, source, cancellation);
         }
         catch (Exception failure)
         {
@@ -60,7 +70,7 @@ internal sealed partial class HomeSession
 
             if (order is not null && shelf.Runs.Close(order.Header.RunId) is { } stored)
             {
-                var rest = Now.AddSeconds(file.Prescription.RestSeconds);
+                var rest = Now.AddSeconds((planned.Settings as HandSettings)?.RestSeconds ?? file.Prescription.RestSeconds);
                 _state = _state with
                 {
                     Flow = _state.Flow.RunEnded(),

@@ -119,9 +119,14 @@ internal sealed partial class HomeSession : IAsyncDisposable
             }
         }
 
-        var files = shelves.ConvertAll(shelf => new CourseFile(shelf, amplifier, _options.Time));
+        var files = shelves.ConvertAll(shelf => new CourseFile(shelf, amplifier, _options.Time, shelf.Participant.Id == _state.Flow.ParticipantId ? _state.Visit?.Road : null));
         files.ForEach(AskForReviewIfDue);
         var file = files.Find(known => known.Shelf.Participant.Id == _state.Flow.ParticipantId) ?? (busy ? _state.File : null);
+        if (!busy && file is not null)
+        {
+            _amplifier.Suit(file.Prescription.Paradigm.Activity);
+        }
+
         _state = _state with
         {
             Settings = LaptopSettings.Of(_store),

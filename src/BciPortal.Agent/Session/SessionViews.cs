@@ -56,10 +56,10 @@ internal static class SessionViews
             training)
         {
             TrainingProgress = state.TrainingProgress,
-            Commands = CourseFile.CommandsOf(file.Practised),
+            Commands = CourseFile.CommandsOf(file.Paradigm is { } paradigm ? paradigm.Decoder : file.Practised),
             ExpertNote = file.Prescription.Note,
             NotCounted = simulated && !file.Simulated,
-            Offers = [.. state.Offers.Select(run => run.Activity)],
+            Offers = [.. state.Offers.Select(run => run.Activity), .. file.Roads],
             RealRobot = state.RealRobot is not null,
         };
     }
@@ -67,7 +67,7 @@ internal static class SessionViews
     private static ResultView Result(CourseFile file, Visit visit, RunSummary last, DateTimeOffset now)
     {
         // After a push, the last run's decoder is no longer the one that would be adjusted.
-        List<Difficulty> commands = visit.LastDecoder is { } decoder && decoder.Id == file.Practised?.Id && file.Limit > 0
+        List<Difficulty> commands = visit.LastDecoder is { } decoder && decoder.Id == file.Practised?.Id && ActivityKinds.ParadigmOf(last.Activity) is null && file.Limit > 0
             ? [.. CourseFile.CommandsOf(decoder).Select(command => new Difficulty(command, file.StepsOf(decoder, command)))]
             : [];
         var weaker = visit.Adjusted ? null : last.Score.WeakerClass;

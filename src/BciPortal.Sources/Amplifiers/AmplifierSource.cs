@@ -19,8 +19,11 @@ internal abstract class AmplifierSource : ISource
     private long _backlogValues;
     private long _dropped;
 
-    protected AmplifierSource(SourceInfo info, SourceOptions options) =>
-        (Info, Options, _stitcher, _watch) = (info, options, new(info.Channels.Count, info.SampleRateHz), new(info, options.Time));
+    protected AmplifierSource(SourceInfo info, SourceOptions options)
+    {
+        int[] units = [.. Enumerable.Range(0, info.Channels.Count).Where(column => info.Channels[column].Kind == ChannelKind.Spikes)];
+        (Info, Options, _stitcher, _watch) = (info, options, new(info.Channels.Count, info.SampleRateHz, units), new(info, options.Time));
+    }
 
     public SourceInfo Info { get; }
 

@@ -1,7 +1,7 @@
 namespace BciPortal.Sources;
 
 /// <summary>Keeps time true across lost samples: a few are drawn in as a straight line, and more are declared as a gap.</summary>
-internal sealed class SampleStitcher(int channels, double sampleRateHz)
+internal sealed class SampleStitcher(int channels, double sampleRateHz, IReadOnlyList<int>? units = null)
 {
     /// <summary>A cycle of the mu rhythm. A decoder's window of a second hardly notices that much.</summary>
     public const double LongestBridgeSeconds = 0.1;
@@ -15,7 +15,8 @@ internal sealed class SampleStitcher(int channels, double sampleRateHz)
         for (var index = 0; index < bridged * channels; index++)
         {
             var (sample, channel) = Math.DivRem(index, channels);
-            block[index] = float.Lerp(_last![channel], samples[channel], (sample + 1f) / (bridged + 1));
+            // A line from one spike to the next would count as many more.
+            block[index] = units?.Contains(channel) == true ? 0 : float.Lerp(_last![channel], samples[channel], (sample + 1f) / (bridged + 1));
         }
 
         samples.CopyTo(block.AsSpan(bridged * channels));

@@ -12,33 +12,39 @@ internal static class LslChannels
     /// <returns>Each channel, and the factor from the stream's numbers to its unit.</returns>
     public static (IReadOnlyList<Channel> Channels, double[] Factors) Read(string xml, int count)
     {
-        var described = Described(xml);
+        var root = Parsed(xml);
+        XElement[] described = [.. root?.Element("desc")?.Element("channels")?.Elements("channel") ?? []];
+        var allUnits = IsSpikes(root?.Element("type")?.Value.Trim());
         HashSet<string> taken = [];
         var channels = Enumerable.Range(0, count).Select(index =>
         {
             string Field(string name) => described.ElementAtOrDefault(index)?.Element(name)?.Value.Trim() ?? "";
             var label = Field("label") is { Length: > 0 } given ? given : Field("name");
-            label = label.Length > 0 ? label : $"Input {index + 1}";
+            var isUnit = IsSpikes(Field("type")) || IsSpikes(Field("unit")) || (allUnits && Field("type").Length == 0);
+            label = label.Length > 0 ? label : isUnit ? $"{index + 1}" : $"Input {index + 1}";
             while (!taken.Add(Montage.StandardName(label) ?? label))
             {
                 label = $"{label} ({index + 1})";
             }
 
-            return Describe(label, Field("unit"), Field("type"));
+            return isUnit ? (Channel: SpikeTrains.Unit(label), Factor: 1) : Describe(label, Field("unit"), Field("type"));
         }).ToArray();
         return (Montage.WithoutInputNumbers([.. channels.Select(channel => channel.Channel)]), [.. channels.Select(channel => channel.Factor)]);
     }
 
-    private static XElement[] Described(string xml)
+    /// <summary>Such a channel is one unit, and each of its samples the number of spikes since the one before.</summary>
+    private static bool IsSpikes(string? word) => word?.ToUpperInvariant() is "SPIKE" or "SPIKES";
+
+    private static XElement? Parsed(string xml)
     {
         try
         {
-            return [.. XDocument.Parse(xml).Root?.Element("desc")?.Element("channels")?.Elements("channel") ?? []];
+            return XDocument.Parse(xml).Root;
         }
         catch (XmlException)
         {
             // The samples are still good, and the inputs can be named by hand.
-            return [];
+            return null;
         }
     }
 

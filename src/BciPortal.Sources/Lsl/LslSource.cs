@@ -144,7 +144,7 @@ internal sealed class LslSource : AmplifierSource
         _rescaled = StreamWatch.TypicalChange(_waiting, Info.Channels) < SurelyVolts;
         for (var column = 0; column < _factors.Length && _rescaled; column++)
         {
-            var factor = Info.Channels[column].Kind is ChannelKind.Trigger or ChannelKind.Other ? 1 : 1e6;
+            var factor = Info.Channels[column].Kind is ChannelKind.Trigger or ChannelKind.Other or ChannelKind.Spikes ? 1 : 1e6;
             _factors[column] *= factor;
             for (var index = column; index < _waiting.Count; index += _factors.Length)
             {

@@ -16,6 +16,7 @@ internal sealed class ReplaySource : ISource, IScripted
         [Intent.Left] = Intent.Left,
         [Intent.Right] = Intent.Right,
         [Intent.Feet] = Intent.Feet,
+        [Intent.Start] = Intent.Start,
         [Intent.Rest] = Intent.Rest,
     };
 
@@ -50,6 +51,8 @@ internal sealed class ReplaySource : ISource, IScripted
     public IReadOnlyList<string> Classes => [.. NextCues.Distinct().OrderBy(Rank).ThenBy(name => name, StringComparer.Ordinal)];
 
     public int CueCount => NextCues.Count();
+
+    public int CuesOf(string className) => NextCues.Count(className.Equals);
 
     private IEnumerable<string> NextCues => Playable(_recordings[_next]).Select(ClassOf).OfType<string>();
 

@@ -13,7 +13,7 @@ internal sealed class SimulatedHead
     public SimulatedHead(IReadOnlyList<Channel> channels, double drift, Dice cap, Dice day)
     {
         var slip = Quaternion.CreateFromYawPitchRoll((float)(0.11 * drift * day.Normal()), (float)(0.11 * drift * day.Normal()), 0);
-        _sensors = [.. channels.Select(channel => Vector3.Transform(Montage.Position(channel.Key) ?? Near("Cz", 0.6, cap), slip))];
+        _sensors = [.. channels.Select(channel => Vector3.Transform(Montage.Position(channel.Kind == ChannelKind.Eog ? "Nz" : channel.Key) ?? Near("Cz", 0.6, cap), slip))];
         _gains = [.. channels.Select(_ => (float)Math.Exp(0.2 * drift * day.Normal()))];
     }
 

@@ -10,7 +10,7 @@ namespace BciPortal.Sources;
 /// imagining the feet weakens them at the vertex and strengthens both hand areas a little (Pfurtscheller and
 /// Lopes da Silva, 1999). One thread generates; any thread may change the intent and the sensors.
 /// </summary>
-internal sealed class SimulatedParticipant : IFollowsIntent
+internal sealed class SimulatedParticipant : ISimulatedPerson
 {
     private static readonly (string Site, string Movement)[] MotorAreas =
         [("C4", Signals.Intent.Left), ("C3", Signals.Intent.Right), ("Cz", Signals.Intent.Feet)];
@@ -22,6 +22,7 @@ internal sealed class SimulatedParticipant : IFollowsIntent
     private readonly (Rhythm Rhythm, string? Movement, double Depth)[] _rhythms;
     private readonly Episodes _blinks;
     private readonly Episodes _bursts;
+    private readonly SimulatedStrokes _strokes;
     private readonly Queue<(long Sample, string Intent)> _reactions = [];
     private readonly Vector<float>[] _fields;
     private readonly float[] _sources;
@@ -45,6 +46,7 @@ internal sealed class SimulatedParticipant : IFollowsIntent
         _background = new(_head.Width, rate, Stream(3));
         _blinks = new(settings.BlinksPerMinute, 0.3, rate, Stream(4));
         _bursts = new(settings.MuscleBurstsPerMinute, 1, rate, Stream(5));
+        _strokes = new(settings, Channels, _head, Stream(6));
         _humTurn = Complex.FromPolarCoordinates(1, Math.Tau * settings.MainsHz / rate);
 
         List<float[]> fields = [.. _head.Background()];
@@ -85,7 +87,7 @@ internal sealed class SimulatedParticipant : IFollowsIntent
 
     public IReadOnlyList<Channel> Channels { get; }
 
-    /// <summary>Any class but left, right and feet is rest.</summary>
+    /// <summary>Any class but left, right, feet and one of <see cref="Strokes"/> is rest.</summary>
     public string Intent
     {
         get => _intent;
@@ -95,23 +97,26 @@ internal sealed class SimulatedParticipant : IFollowsIntent
     /// <summary>The keys of the sensors that are faulty now.</summary>
     public IReadOnlyList<string> Loose => [.. _loose.Select(sensor => Channels[sensor.Index].Key)];
 
-    /// <summary>Fills whole interleaved samples. The signal is the same for any block size.</summary>
-    public void Generate(Span<float> microvolts)
+    public IReadOnlyList<SourceMarker>? Markers { get; private set; }
+
+    public void Generate(Span<float> samples)
     {
         var count = Channels.Count;
-        if (microvolts.Length % count != 0)
+        if (samples.Length % count != 0)
         {
-            throw new ArgumentException("The block ends inside a sample.", nameof(microvolts));
+            throw new ArgumentException("The block ends inside a sample.", nameof(samples));
         }
 
         if (_intent is var intent && intent != _seenIntent)
         {
             _seenIntent = intent;
             _reactions.Enqueue((_generated + StepClock.Samples(Settings.ReactionSeconds, Settings.SampleRateHz), intent));
+            _strokes.Intend(intent, _generated);
         }
 
+        Markers = null;
         var loose = _loose;
-        for (var start = 0; start < microvolts.Length; start += count, _generated++)
+        for (var start = 0; start < samples.Length; start += count, _generated++)
         {
             if (_reactions.TryPeek(out var reaction) && reaction.Sample <= _generated)
             {
@@ -119,8 +124,13 @@ internal sealed class SimulatedParticipant : IFollowsIntent
             }
 
             Mix(NextSources(count));
-            var sample = microvolts.Slice(start, count);
+            var sample = samples.Slice(start, count);
             MemoryMarshal.Cast<Vector<float>, float>(_sample.AsSpan())[..count].CopyTo(sample);
+            if (_strokes.AddTo(sample, _generated) is { } struck)
+            {
+                Markers = [.. Markers ?? [], new(start / count, struck)];
+            }
+
             foreach (var sensor in loose)
             {
                 sensor.Spoil(sample);

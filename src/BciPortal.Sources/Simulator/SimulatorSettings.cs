@@ -17,6 +17,9 @@ internal sealed record SimulatorSettings
     /// <summary>Labels; one that names no position is placed at random over the top of the head.</summary>
     public IReadOnlyList<string> Channels { get; init; } = Montage.HomeCap;
 
+    /// <summary>Above 0, the participant has an implant with so many tuned units in place of the cap.</summary>
+    public int Units { get; init; }
+
     public double SampleRateHz { get; init; } = 512;
 
     /// <summary>From 0, where imagining changes nothing, to 1.</summary>
@@ -45,7 +48,7 @@ internal sealed record SimulatorSettings
     {
         (string Name, double Value, double Low, double High)[] ranges =
         [
-            ("number of channels", Channels.Count, 1, 512), ("sample rate", SampleRateHz, 64, 16384), ("skill", Skill, 0, 1),
+            ("number of channels", Channels.Count, 1, 512), ("sample rate", SampleRateHz, 64, 16384), ("skill", Skill, 0, 1), ("number of units", Units, 0, 128),
             ("reaction delay", ReactionSeconds, 0, 60), ("drift", Drift, 0, 1), ("blink rate", BlinksPerMinute, 0, 120),
             ("rate of muscle bursts", MuscleBurstsPerMinute, 0, 120), ("mains frequency", MainsHz, 1, 1000), ("hum", HumMicrovolts, 0, 1e5),
         ];

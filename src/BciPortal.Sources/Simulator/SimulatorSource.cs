@@ -12,20 +12,23 @@ internal sealed class SimulatorSource : ISource, IFollowsIntent
     /// <param name="speed">Seconds of signal in a second; infinity never waits.</param>
     public SimulatorSource(SimulatorSettings settings, TimeProvider time, double speed)
     {
-        Participant = new(settings);
-        Info = new("simulator", "Simulator", Participant.Channels, settings.SampleRateHz, Simulated: true);
+        Person = ISimulatedPerson.For(settings);
+        Info = new("simulator", "Simulator", Person.Channels, settings.SampleRateHz, Simulated: true);
         _pacer = new(time, speed);
         _block = new float[((int)StepClock.EndOf(1, settings.SampleRateHz) + 1) * Info.Channels.Count];
     }
 
     public SourceInfo Info { get; }
 
-    public SimulatedParticipant Participant { get; }
+    public ISimulatedPerson Person { get; }
+
+    /// <summary>The person, where they are known to wear a cap.</summary>
+    public SimulatedParticipant Participant => (SimulatedParticipant)Person;
 
     public string Intent
     {
-        get => Participant.Intent;
-        set => Participant.Intent = value;
+        get => Person.Intent;
+        set => Person.Intent = value;
     }
 
     public async ValueTask<SourceBlock> ReadAsync(CancellationToken cancellation)
@@ -33,8 +36,8 @@ internal sealed class SimulatorSource : ISource, IFollowsIntent
         await _pacer.WaitAsync(1.0 / StepClock.StepsPerSecond, cancellation);
         var samples = StepClock.EndOf(_steps + 1, Info.SampleRateHz) - StepClock.EndOf(_steps++, Info.SampleRateHz);
         var block = _block.AsMemory(0, (int)samples * Info.Channels.Count);
-        Participant.Generate(block.Span);
-        return new(block);
+        Person.Generate(block.Span);
+        return new(block) { Markers = Person.Markers };
     }
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
