@@ -149,7 +149,7 @@ internal sealed class RunEngine
     {
         Note(new(Sample, LogKinds.Gap) { Length = lostSamples });
         _chain.Reset();
-        _rule?.Reset();
+        _rule?.Restart();
         if (PausedFor is null)
         {
             Interrupt();

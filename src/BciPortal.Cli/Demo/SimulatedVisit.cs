@@ -11,7 +11,7 @@ internal sealed class SimulatedVisit
     private const int LongestSteps = 15 * 60 * StepClock.StepsPerSecond;
 
     private readonly Shelf _shelf;
-    private readonly SimulatedParticipant _participant;
+    private readonly ISimulatedPerson _participant;
     private readonly SourceInfo _info;
     private readonly TimeProvider _time;
     private readonly Random _seeds;
@@ -19,7 +19,7 @@ internal sealed class SimulatedVisit
     public SimulatedVisit(Shelf shelf, SimulatorSettings person, TimeProvider time)
     {
         SimulatorSource source = new(person, time, double.PositiveInfinity);
-        (_shelf, _participant, _info, _time) = (shelf, source.Participant, source.Info, time);
+        (_shelf, _participant, _info, _time) = (shelf, source.Person, source.Info, time);
         _seeds = new((1000 * person.Seed) + person.Day);
         SessionId = Guid.CreateVersion7(time.GetUtcNow());
     }
@@ -58,11 +58,12 @@ internal sealed class SimulatedVisit
 
                 _participant.Intent = run.Goal;
                 _participant.Generate(block);
-                run.Block(new(block));
+                run.Block(new(block) { Markers = _participant.Markers });
             }
 
             run.Stop();
             run.Completion.GetAwaiter().GetResult();
+            HomeTrainer.KeepLearnt(file, run);
         }
 
         return _shelf.Runs.Close(order.Header.RunId)?.Summary;

@@ -15,6 +15,10 @@ internal static class SimulateVerb
     [
         new("speller", Best: 1, (seed, accuracy, _) => Measured(new(seed, accuracy), ApplicationSimulations.Spell)),
         new("robot", Best: null, (seed, accuracy, parsed) => Measured(new(seed, accuracy), user => ApplicationSimulations.Drive(user, !parsed.GetValue(Options.Unassisted)))),
+        new("maze", Best: 1, (seed, accuracy, _) => ParadigmSimulations.Maze(seed, accuracy)),
+        new("hand", Best: 1, (seed, accuracy, _) => ParadigmSimulations.Hand(seed, accuracy)),
+        new("lights", Best: 1, (seed, accuracy, _) => ParadigmSimulations.Lights(seed, accuracy)),
+        new("rhythm", Best: 1, (seed, accuracy, _) => ParadigmSimulations.Rhythm(seed, accuracy)),
     ];
 
     public static Command Create()
@@ -82,7 +86,7 @@ internal static class SimulateVerb
     [
         FormattableString.Invariant(
             $"Simulated {result.Activity}, {result.Seeds} seeds: score {result.Score.Mean:0.000} (95% interval {result.Score.Low:0.000} to {result.Score.High:0.000})."),
-        .. result.Means.Select(mean => FormattableString.Invariant($"  {mean.Key,-22}{mean.Value:0.###}")),
+        .. result.Means.Select(mean => FormattableString.Invariant($"  {mean.Key,-24}{mean.Value:0.###}")),
     ];
 
     private static class Options
