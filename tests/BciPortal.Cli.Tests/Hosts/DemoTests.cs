@@ -26,7 +26,7 @@ public sealed class DemoTests
             await using var db = demo.Portal.Data.OpenForSystem();
             runs.Add(await db.Runs.CountAsync(run => run.Simulated && run.Storage == RunStorage.Stored, cancellation));
             Assert.Equal(
-                [Stage.Calibration, Stage.Training, Stage.Online, Stage.Applications],
+                [Stage.Calibration, Stage.Training, Stage.Online, Stage.Applications, Stage.Calibration],
                 demo.Agent.Store.Participants.Select(known => new CourseFile(demo.Agent.Store[known.Id], null, TimeProvider.System).Standing.Stage));
             Assert.Equal(demo.Agent.Store.Shelves.Sum(shelf => shelf.Runs.All.Count), runs[^1]);
             Assert.Equal(Roles.All.Order(), demo.SignInLinks.Keys.Order());

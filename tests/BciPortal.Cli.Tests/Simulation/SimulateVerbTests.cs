@@ -17,6 +17,40 @@ public sealed class SimulateVerbTests
     }
 
     [Theory]
+    [InlineData("maze")]
+    [InlineData("hand")]
+    [InlineData("lights")]
+    [InlineData("rhythm")]
+    public async Task AParadigmsScoreFollowsTheAccuracy(string activity)
+    {
+        async Task<JsonElement> At(string accuracy) => (await Invocation.RunAsync("simulate", activity, "--accuracy", accuracy, "--seeds", "1", "--json")).Json;
+
+        var (poor, good) = (await At("0.5"), await At("1"));
+
+        Assert.InRange(Measure(poor, "commandAccuracy"), 0.35, 0.65);
+        Assert.True(Mean(good) > Mean(poor) + 0.1, $"{good} {poor}");
+    }
+
+    [Theory]
+    [Long("paradigms")]
+    [InlineData("maze")]
+    [InlineData("hand")]
+    [InlineData("lights")]
+    [InlineData("rhythm")]
+    public async Task AParadigmsCommandsAreRightAsOftenAsAsked(string activity)
+    {
+        List<(double Asked, double Got)> accuracies = [];
+        foreach (var accuracy in (double[])[0.6, 0.7, 0.8, 0.9, 1])
+        {
+            var result = (await Invocation.RunAsync("simulate", activity, "--accuracy", FormattableString.Invariant($"{accuracy}"), "--json")).Json;
+            TestContext.Current.TestOutputHelper!.WriteLine(JsonSerializer.Serialize(result));
+            accuracies.Add((accuracy, Measure(result, "commandAccuracy")));
+        }
+
+        Assert.All(accuracies.SkipLast(1), pair => Assert.Equal(pair.Asked, pair.Got, 0.05));
+    }
+
+    [Theory]
     [InlineData("chess", "speller", "robot", "chess")]
     [InlineData("robot --accuracy 90", "--accuracy", "fraction", "90")]
     [InlineData("robot --accuracy NaN", "--accuracy", "fraction", "NaN")]
