@@ -30,13 +30,13 @@ internal static class ParadigmDay
         var done = counted.FindAll(run => run.StartedAt >= today.Start && ActivityKinds.ParadigmOf(run.Activity) == activity && IsWhole(run));
         var runs = plan.Runs ?? ParadigmPlan.UsualRuns(activity);
         var onlyRecords = ActivityKinds.CalibrationOf(activity) is not null
-            && (prescription.Stage == Stage.Calibration || (activity == ActivityKinds.Rhythm && (runs == 0 || LiveCondition(plan) is null)));
+            && (prescription.Stage == Stage.Calibration || (activity == ActivityKinds.Rhythm && (runs == 0 || plan.LiveCondition() is null)));
 
         var recorded = onlyRecords ? done : counted.FindAll(run => IsWhole(run) && !(run.StartedAt < road.TrainingFailedAt));
         var blocks = Calibrations(prescription, activity, today.Slower).ToList();
         List<PlannedRun> wanted =
         [
-            .. blocks.Where(block => onlyRecords || !road.HasDecoder || (block.Settings is RhythmSettings song && song.Condition != LiveCondition(plan)))
+            .. blocks.Where(block => onlyRecords || !road.HasDecoder || (block.Settings is RhythmSettings song && song.Condition != plan.LiveCondition()))
                 .SelectMany(block => DayPlan.Repeat(block, (plan.CalibrationRuns ?? ParadigmPlan.UsualCalibrationRuns(activity)) - recorded.Count(run => Serves(run, block)))),
         ];
         var ready = !onlyRecords && (road.HasDecoder || blocks.Count == 0);
@@ -46,14 +46,11 @@ internal static class ParadigmDay
         return DayPlan.Within(prescription, counted, today, wanted, usual, done.Count, needsDecoder);
     }
 
-    /// <summary>The condition that the rhythm game trains on and plays live in; watching has no strokes to decode.</summary>
-    public static RhythmCondition? LiveCondition(ParadigmPlan plan) => plan.Conditions.Cast<RhythmCondition?>().FirstOrDefault(condition => condition != RhythmCondition.Watching);
-
     /// <summary>Whether training for a paradigm learns from a run. The maze takes the course's own calibration too.</summary>
     public static bool Trains(RunSummary run, string activity, ParadigmPlan plan) => activity switch
     {
         ActivityKinds.Maze => run is { Activity: ActivityKinds.MazeCalibration or ActivityKinds.Calibration, Score.Recorded: > 0 },
-        ActivityKinds.Rhythm => run is { Activity: ActivityKinds.RhythmCalibration, Rhythm: { Onsets: > 0 } song } && song.Condition == LiveCondition(plan),
+        ActivityKinds.Rhythm => run is { Activity: ActivityKinds.RhythmCalibration, Rhythm: { Onsets: > 0 } song } && song.Condition == plan.LiveCondition(),
         _ => run.Activity == ActivityKinds.CalibrationOf(activity) && run.Score.Recorded > 0,
     };
 
@@ -93,7 +90,7 @@ internal static class ParadigmDay
             ActivityKinds.Maze => new(activity, plan.Maze with { Adapt = adapt }, plan.Maze.ExpectedSeconds()),
             ActivityKinds.Hand => new(activity, plan.Hand with { Adapt = adapt && plan.Hand.Adaptive }, plan.Hand.ExpectedSeconds()),
             ActivityKinds.Lights => new(activity, plan.Lights with { Adapt = adapt }, plan.Lights.ExpectedSeconds(training: false)),
-            _ => new(activity, plan.Rhythm with { Adapt = adapt, Condition = LiveCondition(plan)!.Value }, plan.Rhythm.ExpectedSeconds()),
+            _ => new(activity, plan.Rhythm with { Adapt = adapt, Condition = plan.LiveCondition()!.Value }, plan.Rhythm.ExpectedSeconds()),
         };
     }
 }

@@ -28,7 +28,7 @@ internal static class ParadigmTraining
                     Readiness = new()
                     {
                         Scheme = Enum.Parse<MulticlassScheme>(plan.Rhythm.Scheme.Replace("-", "", StringComparison.Ordinal), ignoreCase: true),
-                        Onsets = plan.Rhythm.SourceIn(ParadigmDay.LiveCondition(plan) ?? default, runs[0].Channels) switch
+                        Onsets = plan.Rhythm.SourceIn(plan.LiveCondition() ?? default, runs[0].Channels) switch
                         {
                             StrokeSource.Keys => OnsetSource.Keys,
                             StrokeSource.Emg => OnsetSource.Emg,

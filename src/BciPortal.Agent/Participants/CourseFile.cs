@@ -34,7 +34,7 @@ internal sealed class CourseFile
         var trainings = shelf.Records.Of<HomeTraining>(RecordKinds.Training).Where(found => found.Payload is { RefitOf: null, Activity: null } && found.Payload.Simulated == Simulated).ToList();
         bool Runs(Decoder? decoder) => decoder is not null && (amplifier is null || PrescriptionCheck.Fault(decoder, amplifier) is null);
 
-        Personal = pushed is { IsStarter: false } && !ParadigmFile.IsSpecial(pushed) ? pushed
+        Personal = pushed is { IsStarter: false } && !ParadigmPlan.IsSpecial(pushed.Recipe, pushed.Classes) ? pushed
             : trainings.Where(found => found.Payload.Accepted).Select(found => shelf.Decoders.Find(found.Payload.DecoderId ?? "")).LastOrDefault(Runs);
         PushedStarter = pushed is { IsStarter: true } ? pushed : null;
         Facts = facts with

@@ -15,14 +15,8 @@ internal sealed class ParadigmFile
     public ParadigmFile(string activity, ParadigmPlan plan, Shelf shelf, Decoder? pushed, SourceInfo? amplifier, bool simulated)
     {
         (Activity, _plan) = (activity, plan);
-        Pushed = pushed is not null && Suits(pushed) ? pushed : null;
-        Basis = activity switch
-        {
-            ActivityKinds.Hand => Pushed?.Id ?? plan.Hand.Side,
-            ActivityKinds.Lights => plan.Lights.Empirical ? "empirical" : "platt",
-            ActivityKinds.Rhythm => $"{ParadigmDay.LiveCondition(plan)}/{plan.Rhythm.Scheme}/{plan.Rhythm.Onsets}".TrimEnd('/').ToLowerInvariant(),
-            _ => null,
-        };
+        Pushed = pushed is not null && plan.Suits(activity, pushed.Recipe, pushed.Classes) ? pushed : null;
+        Basis = plan.BasisOf(activity, Pushed?.Id);
         var trainings = shelf.Records.Of<HomeTraining>(RecordKinds.Training)
             .Where(found => found.Payload.Activity == activity && found.Payload.Basis == Basis && found.Payload.Simulated == simulated).ToList();
         // The hand has a version for every run, so only the newest are read from the disk.
@@ -44,10 +38,7 @@ internal sealed class ParadigmFile
 
     public Road Road { get; }
 
-    public string RuleKind => Activity switch { ActivityKinds.Hand => RuleSettings.Vote, ActivityKinds.Lights => RuleSettings.Markov, _ => RuleSettings.Dwell };
-
-    /// <summary>Whether a decoder reads something other than sustained imagery, so that the course and the applications cannot use it.</summary>
-    public static bool IsSpecial(Decoder decoder) => decoder.Recipe is "spikes" or "readiness" || (decoder.Learns && CourseFile.CommandsOf(decoder).Count < 2);
+    private string RuleKind => ParadigmPlan.RuleKindOf(Activity);
 
     /// <summary>The rule before any tuning at home.</summary>
     /// <param name="prescribed">The expert's settings for this decoder, if any.</param>
@@ -66,16 +57,6 @@ internal sealed class ParadigmFile
         ActivityKinds.Rhythm when _plan.Rhythm.Onsets == StrokeSource.Emg && ArmMuscles.For(_plan.Rhythm, amplifier.Channels) is null => new("needs-emg"),
         _ when amplifier.Channels.All(channel => channel.Kind != ChannelKind.Eeg) || (Activity == ActivityKinds.Hand && Decoder is null) => new("cap-does-not-fit"),
         _ => null,
-    };
-
-    private bool Suits(Decoder decoder) => Activity switch
-    {
-        ActivityKinds.Hand => decoder.Learns && decoder.Classes.Order().SequenceEqual(new[] { _plan.Hand.Side, Intent.Rest }.Order()),
-        _ when !decoder.Classes.Contains(Intent.Left) || !decoder.Classes.Contains(Intent.Right) => false,
-        ActivityKinds.Lights => decoder.Recipe == "spikes" && decoder.Classes.Contains(Intent.Rest),
-        ActivityKinds.Rhythm => decoder.Recipe == "readiness",
-        // A decoder that is pushed for the feedback bar knows no rest, and would drive the maze by itself.
-        _ => decoder.Recipe == "bandpower" || (!IsSpecial(decoder) && decoder.Classes.Contains(Intent.Rest)),
     };
 
     private Decoder? Blank(SourceInfo? amplifier) => amplifier is null ? null : HomeTrainer.Attempt(() =>

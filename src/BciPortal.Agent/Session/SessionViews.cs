@@ -57,6 +57,7 @@ internal static class SessionViews
         {
             TrainingProgress = state.TrainingProgress,
             Commands = CourseFile.CommandsOf(file.Paradigm is { } paradigm ? paradigm.Decoder : file.Practised),
+            Paradigm = file.Paradigm?.Activity,
             ExpertNote = file.Prescription.Note,
             NotCounted = simulated && !file.Simulated,
             Offers = [.. state.Offers.Select(run => run.Activity), .. file.Roads],
