@@ -62,7 +62,7 @@ internal sealed class RunEngine
     public ActivityView View() => _activity.View(Sample, Evidence);
 
     /// <summary>The next version of a decoder that has learnt in this run; else null.</summary>
-    public Decoder? Learnt(Guid? runId) => _chain.Learnt(runId);
+    public Decoder? Learnt(Guid? runId, bool simulated) => _chain.Learnt(runId, simulated);
 
     /// <summary>Lets quality and adaptation start from the cap check's signal. Call it before the first block.</summary>
     public void Prime(ReadOnlySpan<float> leadIn) => _chain.Prime(leadIn);

@@ -60,6 +60,7 @@ internal sealed class RunReplay : IRunSink
     public static RunReplay WithCues(Decoder decoder, RuleSettings rule, Recording recording)
     {
         var rate = recording.SampleRateHz;
+        recording = Cues.Of(recording, decoder);
         var classByLabel = EventLabels.For(recording, decoder.Classes, decoder.Document.Labels);
         foreach (var (name, label) in EventLabels.Found([recording]))
         {
@@ -68,13 +69,15 @@ internal sealed class RunReplay : IRunSink
         }
 
         // Many files mark only the moment of the cue; the task lasts at least as long as the decoder's window.
-        var shortest = recording.RunId is null ? (decoder.Document.Window ?? TrialWindow.Default).To : 0;
-        var announced = recording.RunId is null ? 0 : StepClock.Samples(new TrialSettings { Classes = [] }.CueSeconds, rate);
+        var window = decoder.Document.Window ?? TrialWindow.Default;
+        var wholeTrials = recording.RunId is not null && window.From >= 0;
+        var announced = !wholeTrials ? 0 : StepClock.Samples(new TrialSettings { Classes = [] }.CueSeconds, rate);
         List<(long, Action<RunEngine>)> script = [.. recording.Gaps.Select(gap => (gap, (Action<RunEngine>)(engine => engine.Gap(0))))];
         var calmFrom = 0L;
         foreach (var task in recording.Events.Where(found => classByLabel.GetValueOrDefault(found.Label, Intent.Rest) != Intent.Rest).OrderBy(found => found.Onset))
         {
-            var (start, length) = (Math.Max(0, StepClock.Samples(task.Onset, rate)), StepClock.Samples(Math.Max(task.Duration, shortest), rate));
+            var (begins, ends) = wholeTrials ? (0, task.Duration) : window.Listening(task.Duration);
+            var (start, length) = (Math.Max(0, StepClock.Samples(task.Onset + begins, rate)), StepClock.Samples(ends - begins, rate));
             RestUntil(start - announced);
             script.Add((start, engine => engine.Cue(new(classByLabel[task.Label], length))));
             calmFrom = Math.Max(calmFrom, start + length + StepClock.Samples(EchoSeconds, rate));

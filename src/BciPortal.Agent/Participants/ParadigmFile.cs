@@ -59,10 +59,6 @@ internal sealed class ParadigmFile
         _ => null,
     };
 
-    private Decoder? Blank(SourceInfo? amplifier) => amplifier is null ? null : HomeTrainer.Attempt(() =>
-    {
-        var blank = BlankDecoder.For(amplifier.Channels, [_plan.Hand.Side, Intent.Rest], leftHanded: _plan.Hand.Side == Intent.Left).Document;
-        // What it learns from the simulator must never run for a real person.
-        return new Decoder(blank with { Training = blank.Training with { Simulated = amplifier.Simulated } });
-    });
+    private Decoder? Blank(SourceInfo? amplifier) =>
+        amplifier is null ? null : HomeTrainer.Attempt(() => BlankDecoder.For(amplifier.Channels, [_plan.Hand.Side, Intent.Rest], leftHanded: _plan.Hand.Side == Intent.Left));
 }

@@ -71,7 +71,7 @@ internal sealed class LiveRun : IDisposable
     private bool CanResume => _lostAt is null && !_engine.Guard.TooManyFailed;
 
     /// <inheritdoc cref="RunEngine.Learnt"/>
-    public Decoding.Decoder? Learnt() => Read(() => _engine.Learnt(Header.RunId));
+    public Decoding.Decoder? Learnt() => Read(() => _engine.Learnt(Header.RunId, Header.Simulated));
 
     public RunView View() => Read(() => new RunView(
         OnTime(_engine.View()), _engine.PausedFor, CanResume, [.. _engine.Guard.Sensors.Where(sensor => sensor.Rebuilt).Select(sensor => sensor.Channel)])

@@ -95,7 +95,7 @@ internal sealed class SimulatedPlayer : IRunSink
         }
 
         _log.Add(new(engine.Sample, LogKinds.End) { Reason = Endings.Finished });
-        Decoder = engine.Learnt(null) ?? Decoder;
+        Decoder = engine.Learnt(null, simulated: true) ?? Decoder;
         return RunSummary.From(Guid.Empty, Guid.Empty, default, kind, simulated: true, null, _log, _stream.SampleRateHz);
     }
 
