@@ -68,7 +68,8 @@ internal sealed class SimulatedPlayer : IRunSink
         var leadIn = LeadIn();
         List<float> samples = [];
         Run(planned.Activity, planned.Settings, null, null, leadIn, samples);
-        return new(FormattableString.Invariant($"simulated-{index}"), Channels, _stream.SampleRateHz, samples.ToArray(), [.. RunEvents.Trials(_log, _stream.SampleRateHz)])
+        List<RecordingEvent> events = [.. RunEvents.Trials(_log, _stream.SampleRateHz).Concat(Onsets.In(_log, _stream.SampleRateHz)).OrderBy(found => found.Onset)];
+        return new(FormattableString.Invariant($"simulated-{index}"), Channels, _stream.SampleRateHz, samples.ToArray(), events)
         {
             RunId = new Guid(_seeds.Next(), 0, 0, new byte[8]),
             Simulated = true,
