@@ -42,11 +42,19 @@ public sealed class DecoderDocumentTests
     [InlineData("csp")]
     [InlineData("auto")]
     [InlineData("starter")]
+    [InlineData("bandpower")]
+    [InlineData("apnn")]
+    [InlineData("spikes")]
+    [InlineData("readiness")]
     public void AnyOneAbsurdValueIsEitherRefusedOrHarmless(string recipe)
     {
         string[] channels = ["C3", "Cz", "C4"];
-        Recording Run(int take) => Simulated(take, 100, trialsPerClass: 3, person: new() { Seed = take, Channels = channels }) with { Person = $"P{take}" };
-        var decoder = recipe == "starter" ? Trainer.TrainStarter([Run(1), Run(2)], new(), null, Cancellation) : Train([Run(1)], new() { Recipe = recipe });
+        var later = recipe is "bandpower" or "apnn" or "spikes" or "readiness";
+        Recording Run(int take) => later
+            ? Invented.For(recipe, Hands, take, trialsPerClass: 3).Plus("VEOG", Math.Sin).Only(recipe == "spikes" ? ["1", "2"] : ["C3", "C4", "VEOG"])
+            : Simulated(take, 100, trialsPerClass: 3, person: new() { Seed = take, Channels = channels }) with { Person = $"P{take}" };
+        var decoder = recipe == "starter" ? Trainer.TrainStarter([Run(1), Run(2)], new(), null, Cancellation)
+            : Train([Run(1)], later ? Invented.Options(recipe, Hands, rest: true) : new() { Recipe = recipe });
         var (recording, refused) = (Run(1).CutAt(7), 0);
         var places = Places(JsonNode.Parse(decoder.ToJson())!).Count();
 

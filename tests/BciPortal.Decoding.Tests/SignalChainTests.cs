@@ -9,6 +9,9 @@ public sealed class SignalChainTests
     [Theory]
     [InlineData("classic")]
     [InlineData("auto")]
+    [InlineData("bandpower")]
+    [InlineData("apnn")]
+    [InlineData("readiness")]
     public void TheSizeOfTheBlocksChangesNothing(string recipe)
     {
         var recording = Simulated(3, rateHz: 250, trialsPerClass: 1).WithDead(channel: 6, fromSeconds: 7);

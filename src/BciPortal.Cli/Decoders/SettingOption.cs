@@ -52,7 +52,7 @@ internal static class SettingOption
 
     private static JsonNode Parse(string text, JsonNode like) => like switch
     {
-        JsonArray list => new JsonArray([.. DecoderOptions.Listed(text)!.Select(item => Parse(item, list[0]!))]),
+        JsonArray list => new JsonArray([.. DecoderOptions.Listed(text)!.Select(item => Parse(item, list.FirstOrDefault() ?? new JsonObject()))]),
         JsonObject => text.Split('-') is [var low, var high] ? JsonSerializer.SerializeToNode(new Band(Number(low), Number(high)), StoredJson.Compact)! : throw new FormatException(),
         _ => like.GetValueKind() switch
         {
@@ -66,6 +66,7 @@ internal static class SettingOption
 
     private static string Shown(JsonNode field) => field switch
     {
+        JsonArray { Count: 0 } => "8-12,16-24",
         JsonArray list => string.Join(',', list.Select(item => Shown(item!))),
         JsonObject band => string.Join('-', band.Select(edge => Shown(edge.Value!))),
         _ => field.ToJsonString(),

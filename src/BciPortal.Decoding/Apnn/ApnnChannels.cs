@@ -34,10 +34,10 @@ internal static class ApnnChannels
         ?? channels.Where(channel => channel.Kind == ChannelKind.Eog).OrderBy(channel => !channel.Key.Contains('V', StringComparison.OrdinalIgnoreCase)).FirstOrDefault()?.Key;
 
     /// <param name="channels">Those that are read, and then the forehead if there is one.</param>
-    public static BandPowerSettings Features(int channels, bool forehead, int windowSteps, ApnnSettings settings) => new()
+    public static BandPowerSettings Features(int channels, bool forehead, int windowSteps, ApnnSettings settings, IReadOnlyList<string> classes) => new()
     {
         WindowSteps = windowSteps,
-        Bands = settings.Bands,
+        Bands = settings.BandsFor(classes),
         Derivations = [.. Enumerable.Range(0, forehead ? channels - 1 : channels).Select(channel => (int[])[channel])],
         Forehead = forehead ? channels - 1 : null,
         Blinks = forehead ? settings.Blinks : null,

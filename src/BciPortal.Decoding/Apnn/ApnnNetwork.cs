@@ -11,13 +11,13 @@ internal sealed class ApnnNetwork(ApnnClassifier start)
     /// <summary>The running mean behind the innate answer forgets over half a minute.</summary>
     private const int BaselineSteps = 30 * StepClock.StepsPerSecond;
 
-    /// <summary>Few and overlapping samples give a rough covariance.</summary>
-    private const double Shrinkage = 0.1;
+    /// <summary>Samples overlap, so that it takes about this many to tell as much as one. The fewer there are, the more their covariance is shrunk.</summary>
+    private const double Overlap = 4;
 
     private readonly KernelSum[] _classes = [.. start.Classes.Select(stored => new KernelSum(stored, start.Settings))];
-    private readonly float[] _baseline = new float[start.Scale.Length];
-    private readonly float[] _offset = new float[start.Scale.Length];
-    private float[] _scale = start.Scale;
+    private readonly float[] _baseline = new float[start.Axes[0].Length];
+    private readonly float[] _offset = new float[start.Axes[0].Length];
+    private IReadOnlyList<float[]> _axes = start.Axes;
     private int _baselineSteps;
 
     /// <summary>The sum of log(1 − aₙ). Each sample shrinks all earlier weights by that factor, so it is kept once for all of them.</summary>
@@ -36,9 +36,15 @@ internal sealed class ApnnNetwork(ApnnClassifier start)
             return;
         }
 
+        var point = _offset.AsSpan(0, _axes.Count);
+        for (var axis = 0; axis < point.Length; axis++)
+        {
+            point[axis] = Vectorised.Dot(_axes[axis], features);
+        }
+
         for (var which = 0; which < scores.Length; which++)
         {
-            scores[which] = (float)_classes[which].LogDensity(features, _scale, _logDecay);
+            scores[which] = (float)_classes[which].LogDensity(point, _axes, _logDecay);
         }
     }
 
@@ -51,7 +57,7 @@ internal sealed class ApnnNetwork(ApnnClassifier start)
         _classes[which].Add(features, settings.Width * Math.Pow(n, -settings.WidthExponent), Math.Log(rate) - _logDecay);
     }
 
-    /// <summary>Takes the features' scale from the samples in memory, which keeps the standardising causal.</summary>
+    /// <summary>Takes the axes from the samples in memory, which keeps the standardising causal.</summary>
     public void Rescale()
     {
         ClassMoments[] moments = [.. _classes.Where(kernels => kernels.Count > 0).Select(kernels => ClassMoments.Of(Vectors.Typical(kernels.Centres())))];
@@ -60,19 +66,12 @@ internal sealed class ApnnNetwork(ApnnClassifier start)
             return;
         }
 
-        double[] spread = [.. ClassMoments.Merged(moments).Covariance.Diagonal().Select(variance => Math.Sqrt(variance + 1e-4))];
-        double[] relevance = [.. spread.Select(_ => 1.0)];
-        if (start.Settings.Scaling == FeatureScaling.Discriminant)
-        {
-            var weights = LinearDiscriminant.Fit(moments, Shrinkage).Weights;
-            relevance = [.. spread.Select((deviation, feature) => (deviation * Math.Sqrt(weights.Sum(row => row[feature] * row[feature]))) + 1e-9)];
-        }
-
-        var mean = Math.Sqrt(relevance.Average(value => value * value));
-        _scale = [.. relevance.Zip(spread, (value, deviation) => (float)(value / mean / deviation))];
+        _axes = (start.Settings.Scaling == FeatureScaling.Discriminant ? LinearDiscriminant.Axes(moments, Math.Clamp(Overlap * _baseline.Length / Kernels, 0.01, 0.5)) : []) is [_, ..] axes
+            ? axes
+            : ApnnClassifier.Scaling([.. ClassMoments.Merged(moments).Covariance.Diagonal().Select(variance => (float)(1 / Math.Sqrt(variance + 1e-4)))]);
     }
 
-    public ApnnClassifier Store() => start with { Samples = Samples, Scale = _scale, Classes = [.. _classes.Select(kernels => kernels.Store(_logDecay))] };
+    public ApnnClassifier Store() => start with { Samples = Samples, Axes = _axes, Classes = [.. _classes.Select(kernels => kernels.Store(_logDecay))] };
 
     private void Guess(ReadOnlySpan<float> features, Span<float> scores)
     {

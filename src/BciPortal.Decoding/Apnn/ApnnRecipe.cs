@@ -13,7 +13,7 @@ internal sealed class ApnnRecipe(TrainingPlan plan) : Recipe
 
     private readonly ApnnSettings _settings = plan.Options.Settings.Apnn ?? new();
 
-    public override BandPowerSettings Features { get; } = ApnnChannels.Features(plan.Channels.Count, plan.EyeChannels > 0, plan.WindowSteps, plan.Options.Settings.Apnn ?? new());
+    public override BandPowerSettings Features { get; } = ApnnChannels.Features(plan.Channels.Count, plan.EyeChannels > 0, plan.WindowSteps, plan.Options.Settings.Apnn ?? new(), plan.Classes);
 
     public static TrainingPlan Shape(TrainingPlan plan, IReadOnlyList<Recording> recordings)
     {
@@ -71,7 +71,7 @@ internal sealed class ApnnRecipe(TrainingPlan plan) : Recipe
     private NetworkSettings Tuned(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> classes)
     {
         var (given, folds, order) = (_settings.Network with { Balanced = true }, Folds.Of(trials), classes.ToList());
-        NetworkSettings[] candidates = [.. ((double[])[4, 2, 1]).Select(factor => Improved(given) with { Width = Math.Min(factor * given.Width, 1000) }), given with { RateExponent = 1 }, given];
+        NetworkSettings[] candidates = [.. ((double[])[2, 1]).Select(factor => Improved(given) with { Width = Math.Min(factor * given.Width, 1000) }), given with { RateExponent = 1 }, given];
         return candidates.MaxBy(settings =>
         {
             List<(int Truth, float[] Scores)> held = [];

@@ -17,7 +17,7 @@ internal enum FeatureScaling
     /// <summary>Each to unit variance, as published.</summary>
     Standard,
 
-    /// <summary>Each by its weight in an LDA, so that features which tell nothing do not drown those that do.</summary>
+    /// <summary>Onto the axes of an LDA, so that what tells nothing of the class does not drown what does.</summary>
     Discriminant,
 }
 
@@ -53,7 +53,8 @@ internal sealed record NetworkSettings
 /// <summary>The settings of <c>apnn</c>, and of a blank decoder.</summary>
 internal sealed record ApnnSettings
 {
-    public IReadOnlyList<Band> Bands { get; init; } = [new(4, 8), new(8, 14), new(15, 24), new(25, 32), new(33, 40)];
+    /// <summary>Empty takes the published ones; see <see cref="BandsFor"/>.</summary>
+    public IReadOnlyList<Band> Bands { get; init; } = [];
 
     public double WindowSeconds { get; init; } = 1;
 
@@ -80,7 +81,7 @@ internal sealed record ApnnSettings
 
     internal string? Fault => this switch
     {
-        _ when !Band.AreSane(Bands) => "bands",
+        _ when Bands.Count > 0 && !Band.AreSane(Bands) => "bands",
         _ when !Enum.IsDefined(Classifier) => "classifier",
         { WindowSeconds: not (>= 0.25 and <= 4) } => "window-seconds",
         { Blinks.IsSane: false } => "blinks",
@@ -89,4 +90,9 @@ internal sealed record ApnnSettings
         { Shrinkage: not (>= 0 and <= 1) } => "shrinkage",
         _ => null,
     };
+
+    /// <summary>For one command, the bands of the hand. For several, those of the comparison: theta, and lower and upper alpha and beta.</summary>
+    public IReadOnlyList<Band> BandsFor(IEnumerable<string> classes) => Bands.Count > 0 ? Bands : RuleSettings.CommandsOf(classes).Count() == 1
+        ? [new(4, 8), new(8, 14), new(15, 24), new(25, 32), new(33, 40)]
+        : [new(4, 8), new(8, 10), new(10, 13), new(13, 20), new(20, 30)];
 }

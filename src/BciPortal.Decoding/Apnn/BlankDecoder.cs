@@ -29,7 +29,8 @@ internal static class BlankDecoder
 
         var read = ApnnChannels.Choose(eeg, classes, settings.LeftHanded);
         string[] used = forehead is null ? read : [.. read, forehead];
-        var features = ApnnChannels.Features(used.Length, forehead is not null, RuleSettings.StepsIn(settings.WindowSeconds), settings);
+        var features = ApnnChannels.Features(used.Length, forehead is not null, RuleSettings.StepsIn(settings.WindowSeconds), settings, classes);
+        var empty = ApnnClassifier.Empty(settings.Tune ? ApnnRecipe.Improved(settings.Network) : settings.Network, features.Length(used.Length), classes.Count);
         return new(new()
         {
             FormatVersion = DecoderDocument.CurrentFormatVersion,
@@ -38,9 +39,7 @@ internal static class BlankDecoder
             Labels = [.. classes],
             Channels = used,
             Features = features,
-            Classifier = ApnnClassifier.Empty(settings.Tune ? ApnnRecipe.Improved(settings.Network) : settings.Network, features.Length(used.Length), classes.Count)
-                with
-            { Innate = Innate(read, classes, settings) },
+            Classifier = empty with { Innate = Innate(read, classes, settings) },
             Sharpness = 1,
             Rules = [RuleSettings.Published(RuleSettings.Vote, classes)],
             Training = new() { Trials = 0, Accuracy = 0, ChanceLevel = 1, Verdict = ControlVerdict.NoControl, Runs = [], Settings = all, Summary = [new("trained-blank")] },
@@ -55,7 +54,7 @@ internal static class BlankDecoder
         float[] Weights(string name)
         {
             var area = ApnnChannels.Nearest(name == Intent.Feet ? "Cz" : name == Intent.Left || (alone && settings.LeftHanded) ? "C4" : "C3", channels);
-            float[] shares = [.. settings.Bands.SelectMany(band => channels.Select(channel => name == Intent.Rest || (area is not null && channel != area) ? 0 : (band.LowHz + band.HighHz) switch
+            float[] shares = [.. settings.BandsFor(classes).SelectMany(band => channels.Select(channel => name == Intent.Rest || (area is not null && channel != area) ? 0 : (band.LowHz + band.HighHz) switch
             {
                 >= 2 * 8 and <= 2 * 14 => 2f,
                 > 2 * 14 and <= 2 * 26 => 1f,

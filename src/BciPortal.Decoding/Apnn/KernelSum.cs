@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
 
@@ -7,6 +8,7 @@ namespace BciPortal.Decoding;
 internal sealed class KernelSum
 {
     private readonly float[][] _centres;
+    private readonly float[][] _coordinates;
     private readonly float[] _widths;
     private readonly double[] _logWeights;
     private readonly float[] _heights;
@@ -14,7 +16,9 @@ internal sealed class KernelSum
     private readonly float[] _terms;
     private readonly NetworkSettings _settings;
     private double _logTotal;
-    private bool _stale = true;
+
+    /// <summary>Those for which the coordinates and heights were worked out; null once a kernel was added.</summary>
+    private IReadOnlyList<float[]>? _axes;
 
     public KernelSum(StoredKernels stored, NetworkSettings settings)
     {
@@ -22,7 +26,7 @@ internal sealed class KernelSum
         float[] Room(float[] values) => [.. values, .. new float[settings.MostKernels + Vector<float>.Count - values.Length]];
         (_settings, Count) = (settings, stored.Widths.Length);
         (_centres, _widths, _logWeights) = ([.. stored.Centres.Select(Room)], Room(stored.Widths), Array.ConvertAll(Room(stored.LogWeights), weight => (double)weight));
-        (_heights, _sharpness, _terms) = (Room([]), Room([]), Room([]));
+        (_coordinates, _heights, _sharpness, _terms) = (Array.ConvertAll(_centres, _ => Room([])), Room([]), Room([]), Room([]));
     }
 
     public int Count { get; private set; }
@@ -49,7 +53,7 @@ internal sealed class KernelSum
 
         Append(_widths, (float)width);
         Append(_logWeights, logWeight);
-        (Count, _stale) = (Count + 1, true);
+        (Count, _axes) = (Count + 1, null);
 
         void Append<T>(T[] values, T value)
         {
@@ -59,18 +63,19 @@ internal sealed class KernelSum
     }
 
     /// <summary>The logarithm of the sum, or of the weighted mean for a balanced network. It needs a kernel.</summary>
+    /// <param name="point">Its coordinate on each axis.</param>
     /// <param name="logFactor">Of the factor that all weights share.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double LogDensity(ReadOnlySpan<float> features, float[] scale, double logFactor)
+    public double LogDensity(ReadOnlySpan<float> point, IReadOnlyList<float[]> axes, double logFactor)
     {
-        Refresh();
+        Refresh(axes);
         var peaks = new Vector<float>(float.NegativeInfinity);
         for (var kernel = 0; kernel < Count; kernel += Vector<float>.Count)
         {
             var distance = Vector<float>.Zero;
-            for (var feature = 0; feature < _centres.Length; feature++)
+            for (var axis = 0; axis < point.Length; axis++)
             {
-                var offset = scale[feature] * (new Vector<float>(_centres[feature], kernel) - new Vector<float>(features[feature]));
+                var offset = new Vector<float>(_coordinates[axis], kernel) - new Vector<float>(point[axis]);
                 distance += offset * offset;
             }
 
@@ -94,11 +99,20 @@ internal sealed class KernelSum
         return peak + Math.Log(Vector.Sum(sums)) + (_settings.Balanced ? 0 : _logTotal + logFactor);
     }
 
-    private void Refresh()
+    private void Refresh(IReadOnlyList<float[]> axes)
     {
-        if (!_stale)
+        if (ReferenceEquals(axes, _axes))
         {
             return;
+        }
+
+        for (var axis = 0; axis < axes.Count; axis++)
+        {
+            Array.Clear(_coordinates[axis]);
+            for (var feature = 0; feature < _centres.Length; feature++)
+            {
+                Vectorised.Add(_centres[feature].AsSpan(0, Count), axes[axis][feature], _coordinates[axis]);
+            }
         }
 
         var (largest, sum) = (double.NegativeInfinity, 0.0);
@@ -112,11 +126,11 @@ internal sealed class KernelSum
             sum += Math.Exp(_logWeights[kernel] - largest);
         }
 
-        (_logTotal, _stale) = (largest + Math.Log(sum), false);
+        (_logTotal, _axes) = (largest + Math.Log(sum), axes);
         _heights.AsSpan(Count).Fill(float.NegativeInfinity);
         for (var kernel = 0; kernel < Count; kernel++)
         {
-            _heights[kernel] = (float)(_logWeights[kernel] - _logTotal - (_centres.Length * Math.Log(Math.Sqrt(Math.Tau) * _widths[kernel])));
+            _heights[kernel] = (float)(_logWeights[kernel] - _logTotal - (axes.Count * Math.Log(Math.Sqrt(Math.Tau) * _widths[kernel])));
             _sharpness[kernel] = 0.5f / (_widths[kernel] * _widths[kernel]);
         }
     }

@@ -19,6 +19,23 @@ internal static class LinearDiscriminant
             [.. weights.Select((row, which) => (float)(Math.Log(priors[which]) - (row * (classes[which].Mean + centre) / 2)))]);
     }
 
+    /// <summary>Weights for the directions in which the classes' means differ. Within a class they are uncorrelated, and of unit variance.</summary>
+    public static float[][] Axes(IReadOnlyList<ClassMoments> classes, double shrinkage)
+    {
+        var pooled = ClassMoments.Shrunk(classes.Select(one => one.Covariance).Aggregate((sum, next) => sum + next) / classes.Count, shrinkage);
+        var (root, axes) = (pooled.Cholesky(), new List<Vector<double>>());
+        foreach (var one in classes.Skip(1))
+        {
+            var axis = axes.Aggregate(root.Solve(one.Mean - classes[0].Mean), (rest, earlier) => rest - (rest * pooled * earlier * earlier));
+            if (Math.Sqrt(axis * pooled * axis) is > 1e-4 and var length && axes.Count < pooled.RowCount)
+            {
+                axes.Add(axis / length);
+            }
+        }
+
+        return [.. axes.Select(axis => axis.Select(weight => (float)weight).ToArray())];
+    }
+
     /// <summary>The log odds of one class against all the others taken together, and the squared Mahalanobis distance between the two.</summary>
     public static (float[] Weights, float Intercept, double Distance) AgainstOthers(IReadOnlyList<ClassMoments> classes, int which, double shrinkage)
     {

@@ -1,6 +1,5 @@
-using System.Diagnostics;
-using System.Text.Json;
 using BciPortal.Signals;
+using static BciPortal.Decoding.Tests.Peer;
 
 namespace BciPortal.Decoding.Tests;
 
@@ -73,13 +72,4 @@ public sealed class SciPyTests
     }
 
     private static float[] InLanes(float[] samples) => [.. samples.SelectMany(sample => new float[Lanes.Width(1) - 1].Prepend(sample))];
-
-    private static async Task<T> PythonAsync<T>(string expression, object data)
-    {
-        var script = $"import json, sys, numpy as np\nfrom scipy import signal\ndata = json.load(sys.stdin)\nprint(json.dumps({expression}))";
-        using var python = Process.Start(new ProcessStartInfo(Tools.Find("PYTHON"), ["-c", script]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
-        await python.StandardInput.WriteAsync(JsonSerializer.Serialize(data));
-        python.StandardInput.Close();
-        return (await JsonSerializer.DeserializeAsync<T>(python.StandardOutput.BaseStream, cancellationToken: Examples.Cancellation))!;
-    }
 }
