@@ -85,7 +85,7 @@ public sealed class RepairStudy
     {
         var (document, channels, count) = (decoder.Document, recording.Channels.Count, Playback.StepCount(recording));
         var stream = document.Features.Open(channels, recording.SampleRateHz, adapt: true);
-        Readout readout = new(document.Classifier, document.Classes, document.Bias);
+        Readout readout = new(document.Classifier.Open(), document.Classes, document.Bias);
         StepSeries steps = new(recording.SampleRateHz, document.Classes, new float[2 * count], new StepState[count]);
         var (features, width) = (new float[document.Features.Length(channels)], Lanes.Width(channels));
         for (var index = 0; index < count; index++)
