@@ -1,12 +1,11 @@
 using System.Security.Claims;
-using System.Threading.RateLimiting;
 using BciPortal.Data;
 using BciPortal.Ui;
+using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.AspNetCore.DataProtection;
-using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
@@ -16,11 +15,6 @@ namespace BciPortal.Server;
 internal sealed class AccountsFeature : IPortalFeature
 {
     public const int MinPasswordLength = 12;
-
-    /// <summary>The rate limit of endpoints where a secret could be guessed.</summary>
-    public const string Guessing = "guessing";
-
-    public const int GuessesPerMinute = 60;
 
     public void AddServices(IServiceCollection services, PortalOptions options)
     {
@@ -44,7 +38,13 @@ internal sealed class AccountsFeature : IPortalFeature
             .AddRoles<IdentityRole<Guid>>()
             .AddEntityFrameworkStores<PortalDb>()
             .AddClaimsPrincipalFactory<ClaimsFactory>()
+            .AddTokenProvider<AuthenticatorTokenProvider<Person>>(TokenOptions.DefaultAuthenticatorProvider)
             .AddSignInManager();
+        foreach (var (scheme, name) in new[] { (IdentityConstants.TwoFactorUserIdScheme, "first-step"), (IdentityConstants.ExternalScheme, "provider") })
+        {
+            services.Configure<CookieAuthenticationOptions>(scheme, cookie => (cookie.Cookie.Name, cookie.TimeProvider) = ($"bciportal.portal.{name}", TimeProvider.System));
+        }
+
         services.ConfigureApplicationCookie(cookie =>
         {
             cookie.Cookie.Name = "bciportal.portal.session";
@@ -58,14 +58,8 @@ internal sealed class AccountsFeature : IPortalFeature
         services.Configure<SecurityStampValidatorOptions>(stamp => (stamp.ValidationInterval, stamp.TimeProvider) = (TimeSpan.Zero, TimeProvider.System));
         services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
         services.AddCascadingAuthenticationState();
-        services.AddScoped<AuthenticationStateProvider, CircuitAuthentication>().AddScoped<Viewer>();
+        services.AddScoped<AuthenticationStateProvider, CircuitAuthentication>().AddScoped<Viewer>().AddScoped<Entrance>().AddScoped<SecondFactor>();
         services.AddSingleton<Invitations>().AddSingleton<PortalSetup>();
-        services.AddRateLimiter(limits =>
-        {
-            limits.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
-            limits.AddPolicy(Guessing, context => RateLimitPartition.GetFixedWindowLimiter(
-                context.Connection.RemoteIpAddress?.ToString() ?? "", _ => new() { PermitLimit = GuessesPerMinute, Window = TimeSpan.FromMinutes(1) }));
-        });
         if (options.Demo)
         {
             services.AddSingleton<DemoSignIn>();

@@ -1,6 +1,8 @@
 using System.Security.Claims;
 using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
@@ -10,22 +12,31 @@ namespace BciPortal.Server;
 internal abstract class BearerAuthentication(IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
+    /// <summary>Holds the hash of the token that the caller came with.</summary>
+    public const string TokenClaim = "token-hash";
+
     private const string Prefix = "Bearer ";
+
+    public static string? TokenHashIn(HttpRequest request) =>
+        request.Headers.Authorization.ToString() is var header && header.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? Secrets.Hash(header[Prefix.Length..].Trim()) : null;
 
     /// <summary>Null if the token opens nothing.</summary>
     protected abstract Task<IEnumerable<Claim>?> ClaimsAsync(string tokenHash);
 
     protected sealed override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
-        var header = Request.Headers.Authorization.ToString();
-        if (!header.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase))
+        if (TokenHashIn(Request) is not { } hash)
         {
             return AuthenticateResult.NoResult();
         }
 
-        return await ClaimsAsync(Secrets.Hash(header[Prefix.Length..].Trim())) is { } claims
-            ? AuthenticateResult.Success(new(new ClaimsPrincipal(new ClaimsIdentity(claims, Scheme.Name)), Scheme.Name))
-            : AuthenticateResult.Fail("The token is unknown, expired or revoked.");
+        if (await ClaimsAsync(hash) is not { } claims)
+        {
+            return AuthenticateResult.Fail("The token is unknown, expired or revoked.");
+        }
+
+        Context.RequestServices.GetRequiredService<RequestRates>().Recognise(hash);
+        return AuthenticateResult.Success(new(new ClaimsPrincipal(new ClaimsIdentity([.. claims, new(TokenClaim, hash)], Scheme.Name)), Scheme.Name));
     }
 
     protected sealed override Task HandleChallengeAsync(AuthenticationProperties properties)

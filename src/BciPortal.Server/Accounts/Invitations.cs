@@ -11,24 +11,37 @@ internal sealed class Invitations(PortalData data, IServiceScopeFactory scopes)
     public const int ValidDays = 7;
 
     /// <summary>Adds a link to the next save in place of the person's earlier ones, and gives its path.</summary>
-    public static async Task<string> AddAsync(PortalDb db, Guid? personId, CancellationToken cancellation = default)
+    public static async Task<string> AddAsync(PortalDb db, Guid personId)
+    {
+        db.Invitations.RemoveRange(await db.Invitations.Where(invitation => invitation.PersonId == personId).ToListAsync());
+        return Add(db, personId, TimeSpan.FromDays(ValidDays));
+    }
+
+    /// <summary>Adds a link beside the earlier ones. Using one ends them all.</summary>
+    public static string Add(PortalDb db, Guid? personId, TimeSpan life)
     {
         var token = Secrets.NewToken();
-        db.Invitations.RemoveRange(await db.Invitations.Where(invitation => invitation.PersonId == personId).ToListAsync(cancellation));
-        db.Invitations.Add(new() { TokenHash = Secrets.Hash(token), PersonId = personId, ExpiresAt = db.Now.AddDays(ValidDays) });
+        db.Invitations.Add(new() { TokenHash = Secrets.Hash(token), PersonId = personId, ExpiresAt = db.Now + life });
         return $"account/welcome/{token}";
     }
 
-    /// <summary>The path of a link that creates an administrator; null if one can already sign in.</summary>
+    /// <summary>The link with this token, unless it was used or has expired.</summary>
+    public static IQueryable<Invitation> Open(PortalDb db, string token)
+    {
+        var (hash, now) = (Secrets.Hash(token), db.Now);
+        return db.Invitations.Where(invitation => invitation.TokenHash == hash && invitation.ExpiresAt > now);
+    }
+
+    /// <summary>The path of a link that creates an administrator; null if one can already sign in. Each node that starts makes its own.</summary>
     public async Task<string?> ForFirstStartAsync(CancellationToken cancellation)
     {
         await using var db = data.OpenForSystem();
-        if (await db.PeopleIn(Roles.Administrator).AnyAsync(person => person.PasswordHash != null, cancellation))
+        if (await db.PeopleIn(Roles.Administrator).AnyAsync(person => person.PasswordHash != null || db.UserLogins.Any(login => login.UserId == person.Id), cancellation))
         {
             return null;
         }
 
-        var path = await AddAsync(db, null, cancellation);
+        var path = Add(db, null, TimeSpan.FromDays(ValidDays));
         await db.SaveChangesAsync(cancellation);
         return path;
     }
@@ -48,7 +61,7 @@ internal sealed class Invitations(PortalData data, IServiceScopeFactory scopes)
         var people = scope.ServiceProvider.GetRequiredService<UserManager<Person>>();
         await using var transaction = await db.Database.BeginTransactionAsync();
         var invitation = await Open(db, token).Include(invitation => invitation.Person).SingleOrDefaultAsync();
-        if (invitation is null || await Open(db, token).ExecuteDeleteAsync() == 0)
+        if (invitation is null || await db.Invitations.Where(other => other.PersonId == invitation.PersonId).ExecuteDeleteAsync() == 0)
         {
             return (null, "account.link-spent");
         }
@@ -63,21 +76,21 @@ internal sealed class Invitations(PortalData data, IServiceScopeFactory scopes)
             }
         }
 
-        (person.PasswordHash, person.LockoutEnd, person.AccessFailedCount) = (null, null, 0);
+        person.PasswordHash = null;
         if (!(await people.AddPasswordAsync(person, password)).Succeeded)
         {
             return (null, "account.password-weak");
+        }
+
+        // With a second factor the lock stays, or each link would buy more guesses at the code.
+        if (!person.TwoFactorEnabled)
+        {
+            await Guesses.ForgetAsync(db, Entrance.AllowanceOf(person.NormalizedEmail));
         }
 
         db.AuditLog.Add(new() { At = db.Now, PersonId = person.Id, Action = "password-set" });
         await db.SaveChangesAsync();
         await transaction.CommitAsync();
         return (person, null);
-    }
-
-    private static IQueryable<Invitation> Open(PortalDb db, string token)
-    {
-        var (hash, now) = (Secrets.Hash(token), db.Now);
-        return db.Invitations.Where(invitation => invitation.TokenHash == hash && invitation.ExpiresAt > now);
     }
 }

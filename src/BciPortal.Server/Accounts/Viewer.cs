@@ -1,6 +1,8 @@
 using System.Security.Claims;
 using BciPortal.Data;
 using Microsoft.AspNetCore.Components.Authorization;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.EntityFrameworkCore;
 
 namespace BciPortal.Server;
 
@@ -19,10 +21,21 @@ internal static class PersonClaims
 {
     public const string LanguageClaim = "language";
 
+    private static readonly string StampClaim = new ClaimsIdentityOptions().SecurityStampClaimType;
+
     public static Guid? PersonId(this ClaimsPrincipal person) => Guid.TryParse(person.FindFirstValue(ClaimTypes.NameIdentifier), out var id) ? id : null;
 
     /// <summary>The name that colleagues know them by. The identity's own name is the e-mail address.</summary>
     public static string DisplayName(this ClaimsPrincipal person) => person.FindFirstValue(ClaimTypes.GivenName) ?? "";
+
+    /// <summary>As it was at sign-in. A new one in the database signs the person out everywhere.</summary>
+    public static string? Stamp(this ClaimsPrincipal person) => person.FindFirstValue(StampClaim);
+
+    public static Task<bool> IsStillSignedInAsync(this ClaimsPrincipal person, PortalDb db, CancellationToken cancellation = default)
+    {
+        var (id, stamp) = (person.PersonId(), person.Stamp());
+        return db.Users.AnyAsync(known => known.Id == id && known.SecurityStamp == stamp && !known.Removed, cancellation);
+    }
 
     public static string? Language(this ClaimsPrincipal person) => person.FindFirstValue(LanguageClaim);
 }

@@ -9,7 +9,7 @@ namespace BciPortal.Server;
 
 internal sealed class AdministrationFeature : IPortalFeature
 {
-    public void AddServices(IServiceCollection services, PortalOptions options) => services.AddSingleton<PeopleAdministration>();
+    public void AddServices(IServiceCollection services, PortalOptions options) => services.AddSingleton<PeopleAdministration>().AddHostedService<AuditLock>();
 
     public void Map(WebApplication app) => app.MapGet("/admin/data/{id:guid}.zip", ExportAsync).RequireAuthorization(policy => policy.RequireRole(Roles.Administrator));
 

@@ -9,6 +9,9 @@ internal static class Names
     public static string? Tidy(string? typed) =>
         string.Concat((typed ?? "").Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim() is { Length: > 0 and <= MaxLength } name ? name : null;
 
+    /// <summary>An address as it was typed, without what a database would stumble on.</summary>
+    public static string Email(string? typed) => string.Concat((typed ?? "").Where(letter => !char.IsControl(letter) && !char.IsSurrogate(letter) && letter < '\ufffd')).Trim();
+
     /// <summary>Adds or removes an item as its checkbox changes.</summary>
     public static void Toggle<T>(this HashSet<T> chosen, T item, object? ticked) => _ = ticked is true ? chosen.Add(item) : chosen.Remove(item);
 }

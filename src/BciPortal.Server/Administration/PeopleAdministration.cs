@@ -1,4 +1,5 @@
 using BciPortal.Data;
+using BciPortal.Signals;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
@@ -70,7 +71,33 @@ internal sealed class PeopleAdministration(IServiceScopeFactory scopes)
         return invitation;
     }
 
-    /// <summary>Takes every way in: password, open pages, links and tokens.</summary>
+    /// <summary>For someone who lost their phone and their recovery codes. Their password alone then lets them in.</summary>
+    public static async Task<string?> ResetSecondFactorAsync(PortalDb db, Guid id)
+    {
+        if (id == db.PersonId)
+        {
+            return "people.not-yourself";
+        }
+
+        var person = await db.Users.SingleAsync(person => person.Id == id);
+        await SecondFactor.TurnOffAsync(db, person);
+        await Guesses.ForgetAsync(db, Entrance.AllowanceOf(person.NormalizedEmail));
+        db.Audit("two-factor-reset", detail: person.Email);
+        return await db.TrySaveAsync() ? null : "admin.changed-meanwhile";
+    }
+
+    /// <summary>Both resets, for whoever runs the portal's machine. It gives the path of a link to choose a password.</summary>
+    public static async Task<string> RescueAsync(PortalDb db, string email)
+    {
+        var normalized = new UpperInvariantLookupNormalizer().NormalizeEmail(Names.Email(email));
+        var person = await db.Users.SingleOrDefaultAsync(person => person.NormalizedEmail == normalized && !person.Removed)
+            ?? throw new RefusedInputException($"Nobody signs in to this portal as '{email}'.");
+        return !person.TwoFactorEnabled || await ResetSecondFactorAsync(db, person.Id) is null
+            ? await InviteAgainAsync(db, person.Id)
+            : throw new RefusedInputException($"'{email}' was changed meanwhile; try again.");
+    }
+
+    /// <summary>Takes every way in: password, single sign-on, open pages, links and tokens.</summary>
     public static async Task<string?> RemoveAsync(PortalDb db, Guid id)
     {
         if (id == db.PersonId)
@@ -79,11 +106,20 @@ internal sealed class PeopleAdministration(IServiceScopeFactory scopes)
         }
 
         var person = await db.Users.SingleAsync(person => person.Id == id);
-        (person.Removed, person.PasswordHash, person.SecurityStamp) = (true, null, Secrets.NewToken());
+        (person.Removed, person.PasswordHash) = (true, null);
+        await SecondFactor.TurnOffAsync(db, person);
+        db.RemoveRange(await db.UserLogins.Where(login => login.UserId == id).ToListAsync());
         db.RemoveRange(await db.TeamMembers.Where(member => member.PersonId == id).ToListAsync());
         db.RemoveRange(await db.ApiTokens.Where(token => token.PersonId == id).ToListAsync());
         db.RemoveRange(await db.Invitations.Where(invitation => invitation.PersonId == id).ToListAsync());
         db.Audit("person-removed", detail: person.Email);
-        return await db.TrySaveAsync() ? null : "admin.changed-meanwhile";
+        if (!await db.TrySaveAsync())
+        {
+            return "admin.changed-meanwhile";
+        }
+
+        // Past the filter, since the administrator need not be in the caregiver's teams.
+        await db.FamilyLinks.IgnoreQueryFilters().Where(link => link.PersonId == id).ExecuteDeleteAsync();
+        return null;
     }
 }

@@ -49,8 +49,24 @@ internal sealed class ApiFeature : IPortalFeature
     {
         app.MapOpenApi().AllowAnonymous();
         var api = app.MapGroup("/api").RequireAuthorization(policy => policy.AddAuthenticationSchemes(TokenOrCookie).RequireRole(Roles.Expert, Roles.Clinician));
-        ApiLists.Map(api.MapGroup("").WithTags("Lists"));
+        api.AddEndpointFilter((call, next) =>
+        {
+            call.HttpContext.Response.Headers.CacheControl = "no-store";
+            return next(call);
+        });
+        ApiLists.Map(api.MapGroup("").WithTags("Lists").AddEndpointFilter(AuditAsync));
         ApiDownloads.Map(api.MapGroup("").WithTags("Downloads"));
         api.MapGet("/{**unknown}", () => Results.Problem("There is no such route; see /openapi/v1.json.", statusCode: StatusCodes.Status404NotFound)).ExcludeFromDescription();
+    }
+
+    private static async ValueTask<object?> AuditAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
+    {
+        var context = call.HttpContext;
+        await using (var db = context.RequestServices.GetRequiredService<PortalData>().OpenFor(context.User))
+        {
+            await Viewings.NoteAsync(db, context.Request.Path, Guid.TryParse(context.Request.Query["participant"], out var id) ? id : null);
+        }
+
+        return await next(call);
     }
 }

@@ -15,6 +15,12 @@ internal sealed class ApiTokens(IOptionsMonitor<AuthenticationSchemeOptions> opt
     public const string SchemeName = "api-token";
     public const int ValidDays = 365;
 
+    public static IQueryable<ApiToken> Valid(PortalDb db)
+    {
+        var now = db.Now;
+        return db.ApiTokens.Where(token => token.ExpiresAt > now && !token.Person.Removed);
+    }
+
     /// <summary>Makes a token for the context's person, and gives its secret.</summary>
     public static async Task<string> AddAsync(PortalDb db, string name)
     {
@@ -38,9 +44,7 @@ internal sealed class ApiTokens(IOptionsMonitor<AuthenticationSchemeOptions> opt
     protected override async Task<IEnumerable<Claim>?> ClaimsAsync(string tokenHash)
     {
         await using var db = data.Open(default(Access));
-        var now = db.Now;
-        var owner = await db.ApiTokens.Where(token => token.TokenHash == tokenHash && token.ExpiresAt > now && !token.Person.Removed)
-            .Select(token => (Guid?)token.PersonId).SingleOrDefaultAsync(Context.RequestAborted);
+        var owner = await Valid(db).Where(token => token.TokenHash == tokenHash).Select(token => (Guid?)token.PersonId).SingleOrDefaultAsync(Context.RequestAborted);
         if (owner is not { } id)
         {
             return null;

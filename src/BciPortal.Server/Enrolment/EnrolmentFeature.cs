@@ -25,6 +25,5 @@ internal sealed class EnrolmentFeature : IPortalFeature
                 : Results.StatusCode(StatusCodes.Status410Gone);
         })
         .AllowAnonymous()
-        .RequireRateLimiting(AccountsFeature.Guessing)
-        .WithMetadata(new RequestSizeLimitAttribute(4096));
+        .WithMetadata(new GuessableAttribute(StatusCodes.Status200OK), new RequestSizeLimitAttribute(4096));
 }

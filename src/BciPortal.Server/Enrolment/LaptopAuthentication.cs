@@ -13,8 +13,6 @@ internal sealed class LaptopAuthentication(IOptionsMonitor<AuthenticationSchemeO
     /// <summary>Of the scheme, of the policy, and of the claim that holds the laptop's id.</summary>
     public const string Name = "laptop";
 
-    private const string TokenClaim = "laptop-token-hash";
-
     public static Guid IdOf(ClaimsPrincipal? laptop) => Guid.Parse(laptop?.FindFirstValue(Name) ?? throw new InvalidOperationException("The caller is no laptop."));
 
     public static string? TokenHashOf(ClaimsPrincipal? laptop) => laptop?.FindFirstValue(TokenClaim);
@@ -26,5 +24,5 @@ internal sealed class LaptopAuthentication(IOptionsMonitor<AuthenticationSchemeO
     }
 
     protected override async Task<IEnumerable<Claim>?> ClaimsAsync(string tokenHash) =>
-        await FindAsync(data, tokenHash, Context.RequestAborted) is { } id ? [new(Name, id.ToString()), new(TokenClaim, tokenHash)] : null;
+        await FindAsync(data, tokenHash, Context.RequestAborted) is { } id ? [new(Name, id.ToString())] : null;
 }

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using BciPortal.Contracts;
 using BciPortal.Data;
 using Microsoft.EntityFrameworkCore;
@@ -10,29 +9,26 @@ internal static class LaptopEnrolment
 {
     public const int ValidDays = 3;
 
-    // Read out over the phone, so nothing that looks like something else. Twelve of these hold 57 bits.
-    private const string Letters = "ACDEFGHJKMNPQRTUVWXYZ234679";
-
     /// <summary>Adds a one-time code to the next save, and gives it.</summary>
     public static string AddCode(PortalDb db, string laptopName, Guid teamId, Guid? participantId = null)
     {
-        var code = RandomNumberGenerator.GetString(Letters, 12);
+        var code = Secrets.NewCode(groups: 3);
         db.EnrolmentCodes.Add(new()
         {
-            CodeHash = Secrets.Hash(code),
+            CodeHash = Secrets.Hash(Secrets.Plain(code)),
             LaptopName = laptopName,
             TeamId = teamId,
             ForParticipantId = participantId,
             ExpiresAt = db.Now.AddDays(ValidDays),
         });
         db.Audit("enrolment-code-made", participantId, laptopName);
-        return $"{code[..4]}-{code[4..8]}-{code[8..]}";
+        return code;
     }
 
     /// <summary>Trades a code for the laptop's token; null if the code is wrong, used or expired.</summary>
     public static async Task<Enrolled?> RedeemAsync(PortalDb db, EnrolmentRequest request, CancellationToken cancellation)
     {
-        var (hash, now) = (Secrets.Hash(string.Concat(request.Code.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant()), db.Now);
+        var (hash, now) = (Secrets.Hash(Secrets.Plain(request.Code)), db.Now);
         if (await db.EnrolmentCodes.SingleOrDefaultAsync(code => code.CodeHash == hash && code.ExpiresAt > now, cancellation) is not { } code)
         {
             return null;

@@ -17,6 +17,7 @@ public abstract class LivePage : WordedComponent, IDisposable
     private readonly SemaphoreSlim _reading = new(1);
     private ITimer? _timer;
     private int _due;
+    private string? _audited;
     private bool _closed;
 
     [Inject]
@@ -36,6 +37,9 @@ public abstract class LivePage : WordedComponent, IDisposable
     private OwnParticipants Own { get; set; } = null!;
 
     [Inject]
+    private NavigationManager Address { get; set; } = null!;
+
+    [Inject]
     private IHostApplicationLifetime Portal { get; set; } = null!;
 
     // A closed tab's page is kept for a reconnection, and is not disposed of when the portal stops.
@@ -49,7 +53,21 @@ public abstract class LivePage : WordedComponent, IDisposable
         _timer?.Dispose();
     }
 
-    protected override Task OnParametersSetAsync() => ReloadAsync();
+    protected override async Task OnParametersSetAsync()
+    {
+        // Here, so that no page can forget, and before anything is read. A part of a page has no address of its own.
+        if (GetType().IsDefined(typeof(RouteAttribute), inherit: false) && new Uri(Address.Uri).AbsolutePath is var path && _audited != path)
+        {
+            _audited = path;
+            await using var db = await Viewer.OpenAsync();
+            foreach (var participantId in await AboutAsync(db))
+            {
+                await Viewings.NoteAsync(db, path, participantId);
+            }
+        }
+
+        await ReloadAsync();
+    }
 
     protected override void OnAfterRender(bool firstRender)
     {
@@ -64,6 +82,9 @@ public abstract class LivePage : WordedComponent, IDisposable
     private protected abstract Task LoadAsync(PortalDb db);
 
     private protected virtual bool Concerns(Guid participantId) => Own.MayInclude(participantId);
+
+    /// <summary>Whom the audit log says that the viewer saw. Null leaves it to the address.</summary>
+    private protected virtual Task<List<Guid?>> AboutAsync(PortalDb db) => Task.FromResult<List<Guid?>>([null]);
 
     private protected async Task ReloadAsync()
     {
@@ -90,7 +111,12 @@ public abstract class LivePage : WordedComponent, IDisposable
         try
         {
             await using var db = await Viewer.OpenAsync();
-            await change(db);
+
+            // A page outlives its person's removal by a few seconds, in which an administrator could invite themselves again.
+            if (await (await Viewer.PrincipalAsync()).IsStillSignedInAsync(db))
+            {
+                await change(db);
+            }
         }
         catch (UnauthorizedAccessException)
         {

@@ -20,6 +20,9 @@ internal static class PageHosting
             new WebApplicationOptions { ApplicationName = "bciportal", ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseUrls(urls).UseStaticWebAssets();
         builder.Logging.SetMinimumLevel(LogLevel.Warning).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+
+        // Below that level it logs each request's address, and a one-time link's address is its secret.
+        builder.Logging.AddFilter("Microsoft.AspNetCore", LogLevel.Warning);
         builder.Services.AddRazorComponents().AddInteractiveServerComponents();
         builder.Services.AddMudServices();
         builder.Services.AddAntiforgery(antiforgery => antiforgery.Cookie.Name = $"bciportal.{host}.antiforgery");
@@ -33,6 +36,9 @@ internal static class PageHosting
         headers.XContentTypeOptions = "nosniff";
         headers.XFrameOptions = "DENY";
         headers["Referrer-Policy"] = "same-origin";
+
+        // Another site can neither embed an answer nor keep hold of a window that it opened.
+        headers["Cross-Origin-Resource-Policy"] = headers["Cross-Origin-Opener-Policy"] = "same-origin";
         return next(context);
     });
 

@@ -36,7 +36,7 @@ public sealed class EnrolmentTests
         await using var portal = await SyncTests.StartAsync();
 
         List<string> answers = [];
-        while (answers.LastOrDefault() != "enrol-wait" && answers.Count < 3 * AccountsFeature.GuessesPerMinute)
+        while (answers.LastOrDefault() != "enrol-wait" && answers.Count < 3 * Guesses.PerAddress)
         {
             answers.Add(await RefusalAsync(portal.Url.ToString(), "AAAA"));
         }
