@@ -13,7 +13,7 @@ internal static class Verbs
         RootCommand root = new("Train and use a brain-computer interface at home.");
         Command[] verbs =
         [
-            DemoVerb.Create(), AgentVerb.Create(), .. PortalVerbs.All(), .. FileVerbs.All(), .. DeviceVerbs.All(), .. DecoderVerbs.All(), ReplayVerb.Create(),
+            DemoVerb.Create(), AgentVerb.Create(), .. PortalVerbs.All(), ResetSignInVerb.Create(), .. FileVerbs.All(), .. DeviceVerbs.All(), .. DecoderVerbs.All(), ReplayVerb.Create(),
             SimulateVerb.Create(),
         ];
         Array.ForEach(verbs, root.Add);

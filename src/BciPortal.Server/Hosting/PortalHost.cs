@@ -124,9 +124,7 @@ internal sealed class PortalHost : IAsyncDisposable
                 HttpMethods.IsGet(context.Request.Method) && context.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
             return next(context);
         });
-        app.UseRateLimiter();
-        app.UseAuthentication();
-        app.UseAuthorization();
+        GuardsFeature.Use(app);
         app.UseAntiforgery();
         features.ForEach(feature => feature.Map(app));
         app.MapPages<PortalRoot>();

@@ -48,6 +48,9 @@ internal sealed record PortalOptions
 
     public LiveOptions Live { get; init; } = new();
 
+    /// <summary>Offers single sign-on beside passwords.</summary>
+    public IdentityProvider? IdentityProvider { get; init; }
+
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
     /// <summary>Runs after every feature has added its services.</summary>

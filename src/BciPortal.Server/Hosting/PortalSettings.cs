@@ -29,6 +29,7 @@ internal sealed class PortalSettings(Func<string, string?> environment)
             Proxies = settings.Proxies(),
             Collector = Collector.From(settings),
             Live = LiveOptions.From(environment),
+            IdentityProvider = IdentityProvider.From(settings),
         };
     }
 

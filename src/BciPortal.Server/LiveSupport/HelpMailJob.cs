@@ -1,10 +1,7 @@
-using System.Net;
 using BciPortal.Contracts;
 using BciPortal.Data;
 using BciPortal.Signals;
 using BciPortal.Ui;
-using MailKit.Net.Smtp;
-using MailKit.Security;
 using Microsoft.EntityFrameworkCore;
 using MimeKit;
 
@@ -45,25 +42,7 @@ internal sealed class HelpMailJob(PortalData data, LiveOptions options) : IWorkH
                 Text = words["mail.help.body", participant.Code, words.Named("help.topic", topic), words.Moment(request.At), new Uri(server.PortalUrl, $"/participants/{participant.Id}/live")],
             },
         };
-        mail.From.Add(server.From);
-        mail.To.Add(new MailboxAddress(person.Name, address));
-        mail.Headers.Add("Auto-Submitted", "auto-generated");
-        await SendAsync(server.Url, mail, cancellation);
-    }
-
-    private static async Task SendAsync(Uri server, MimeMessage mail, CancellationToken cancellation)
-    {
-        using SmtpClient client = new() { Timeout = 30_000 };
-        var (security, usualPort) = server.Scheme == "smtps" ? (SecureSocketOptions.SslOnConnect, 465)
-            : (server.IsLoopback ? SecureSocketOptions.None : SecureSocketOptions.StartTls, 25);
-        await client.ConnectAsync(server.IdnHost, server.Port > 0 ? server.Port : usualPort, security, cancellation);
-        if (server.UserInfo.Split(':', 2) is [var user, var password])
-        {
-            await client.AuthenticateAsync(new NetworkCredential(Uri.UnescapeDataString(user), Uri.UnescapeDataString(password)), cancellation);
-        }
-
-        await client.SendAsync(mail, cancellation);
-        await client.DisconnectAsync(quit: true, cancellation);
+        await PortalMail.SendAsync(server, new(person.Name, address), mail, cancellation);
     }
 
     internal sealed record Order(Guid RecordId, Guid PersonId);

@@ -39,6 +39,7 @@ internal sealed class LiveFeature : IPortalFeature
     {
         await using var db = data.OpenFor(context.User);
         var record = await db.Records.AsNoTracking().SingleOrDefaultAsync(record => record.Id == id && record.Kind == LiveRecordKinds.Photo, context.RequestAborted);
+        await Viewings.NoteAsync(db, context.Request.Path);
         context.Response.Headers.CacheControl = "private, no-store";
         return record is not null && ParticipantHistory.PayloadOf<ChatPhoto>(record) is { Jpeg: var jpeg } && ChatPhoto.IsSound(jpeg)
             ? Results.File(jpeg, "image/jpeg")
