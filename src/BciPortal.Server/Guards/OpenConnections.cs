@@ -25,6 +25,18 @@ internal sealed partial class OpenConnections(PortalData data, Limits limits, IL
         Browser,
     }
 
+    /// <summary>How many keys have something open.</summary>
+    public int Count
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return _holders.Count;
+            }
+        }
+    }
+
     public async Task TrackAsync(HttpContext context, RequestDelegate next)
     {
         var (token, stamp) = (context.User.FindFirstValue(BearerAuthentication.TokenClaim), context.User.Stamp());

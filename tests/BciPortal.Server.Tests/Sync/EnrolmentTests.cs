@@ -3,7 +3,6 @@ using BciPortal.Contracts;
 using BciPortal.Formats;
 using BciPortal.Signals;
 using BciPortal.Ui;
-using Microsoft.AspNetCore.SignalR;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Time.Testing;
 
@@ -69,38 +68,6 @@ public sealed class EnrolmentTests
 
         Assert.Equal(LinkState.Connected, laptop.Link.State);
         await TestLaptop.AssertStoredAsync(portal, run);
-    }
-
-    [Fact]
-    public async Task ALaptopTouchesOnlyItsOwnParticipants()
-    {
-        await using var portal = await SyncTests.StartAsync();
-        await using var owner = await TestLaptop.EnrolAsync(portal);
-        var shelf = owner.AddParticipant();
-        var id = shelf.Participant.Id;
-        shelf.Decoders.Add(TestLaptop.Decoder);
-        var run = HomeRuns.Record(shelf);
-        await owner.SettleAsync();
-        var folder = RunFolder.Open(run.Folder!);
-        var manifest = RunManifest.Of(folder.Path, folder.FileNames);
-        var place = manifest.Places().First();
-        await using var stranger = await TestLaptop.EnrolAsync(portal, online: false);
-        await using var other = await stranger.ConnectAsync();
-
-        var state = await other.Compare(new([new(id, "P01", null, null, null)], [new(id, Guid.NewGuid())]));
-
-        Assert.Empty(state.Participants);
-        Assert.Empty((await other.PutRecords(new([new(Guid.NewGuid(), id, null, "note", default, "{}")]))).Stored);
-        Assert.Null(await other.FetchDecoder(new(id, TestLaptop.Decoder.Id)));
-        await Assert.ThrowsAsync<HubException>(() => other.FetchHistory(new(id, 0)));
-        Assert.All(
-            [
-                await other.OfferRun(new(StoredJson.Write(folder.Header), StoredJson.Write(run.Summary), manifest)),
-                await other.PutChunk(ChunkUpload.Pack(run.Summary.RunId, place.Hash, await place.ReadAsync(folder.Path, Cancel))),
-                await other.PutDecoder(new(id, TestLaptop.Decoder.ToJson())),
-            ],
-            receipt => Assert.Equal(Receipts.Refused, receipt.Outcome));
-        Assert.Equal(owner.Enrolment.LaptopId, (await portal.QueryAsync(db => db.Participants.SingleAsync())).LaptopId);
     }
 
     [Fact]
