@@ -15,14 +15,10 @@ internal sealed class LaptopAuthentication(IOptionsMonitor<AuthenticationSchemeO
 
     public static Guid IdOf(ClaimsPrincipal? laptop) => Guid.Parse(laptop?.FindFirstValue(Name) ?? throw new InvalidOperationException("The caller is no laptop."));
 
-    public static string? TokenHashOf(ClaimsPrincipal? laptop) => laptop?.FindFirstValue(TokenClaim);
-
-    public static async Task<Guid?> FindAsync(PortalData data, string? tokenHash, CancellationToken cancellation)
+    protected override async Task<IEnumerable<Claim>?> ClaimsAsync(string tokenHash)
     {
         await using var db = data.OpenForSystem();
-        return await db.Laptops.Where(laptop => laptop.TokenHash == tokenHash && laptop.RevokedAt == null).Select(laptop => (Guid?)laptop.Id).SingleOrDefaultAsync(cancellation);
+        var id = await db.Laptops.Where(laptop => laptop.TokenHash == tokenHash && laptop.RevokedAt == null).Select(laptop => (Guid?)laptop.Id).SingleOrDefaultAsync(Context.RequestAborted);
+        return id is null ? null : [new(Name, $"{id}")];
     }
-
-    protected override async Task<IEnumerable<Claim>?> ClaimsAsync(string tokenHash) =>
-        await FindAsync(data, tokenHash, Context.RequestAborted) is { } id ? [new(Name, id.ToString())] : null;
 }

@@ -27,10 +27,9 @@ internal sealed class GuardsFeature : IPortalFeature
 
     public void AddServices(IServiceCollection services, PortalOptions options)
     {
-        services.AddSingleton(new Limits()).AddSingleton<RequestRates>().AddSingleton<Guesses>().AddSingleton<OpenConnections>();
+        services.AddSingleton(new Limits()).AddSingleton<RequestRates>().AddSingleton<CallRates>().AddSingleton<Guesses>().AddSingleton<OpenConnections>();
         services.AddHostedService(provider => provider.GetRequiredService<OpenConnections>());
         services.Replace(ServiceDescriptor.Singleton<IHubProtocolResolver, BoundedProtocol.Resolver>());
-        services.Configure<HubOptions>(hubs => hubs.AddFilter<RequestRates>());
         services.AddRateLimiter(limiter =>
         {
             limiter.RejectionStatusCode = StatusCodes.Status429TooManyRequests;

@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Sockets;
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.SignalR;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace BciPortal.Server;
@@ -11,10 +10,9 @@ namespace BciPortal.Server;
 /// Counts a known caller by who they are, and a stranger by address. So a thousand homes can share a proxy, and a
 /// flood from their address does not shut them out.
 /// </summary>
-internal sealed class RequestRates(Limits limits) : IHubFilter, IDisposable
+internal sealed class RequestRates(Limits limits) : IDisposable
 {
     private readonly MemoryCache _known = new(new MemoryCacheOptions());
-    private readonly PartitionedRateLimiter<string> _calls = PartitionedRateLimiter.Create<string, string>(limits.Calls.For);
 
     /// <summary>One subscriber has a whole /64 of IPv6.</summary>
     public static string AddressOf(HttpContext context) => context.Connection.RemoteIpAddress switch
@@ -33,22 +31,5 @@ internal sealed class RequestRates(Limits limits) : IHubFilter, IDisposable
         : BearerAuthentication.TokenHashIn(context.Request) is { } hash && _known.TryGetValue(hash, out _) ? limits.Requests.For(hash)
         : limits.Strangers.For(AddressOf(context));
 
-    public async ValueTask<object?> InvokeMethodAsync(HubInvocationContext invocationContext, Func<HubInvocationContext, ValueTask<object?>> next)
-    {
-        using var lease = invocationContext.Context.User?.FindFirst(LaptopAuthentication.Name) is { } laptop ? _calls.AttemptAcquire(laptop.Value) : null;
-        if (lease is not { IsAcquired: false })
-        {
-            return await next(invocationContext);
-        }
-
-        // An error for each call would fill the log. A real laptop connects again and goes on where it was.
-        invocationContext.Context.Abort();
-        return null;
-    }
-
-    public void Dispose()
-    {
-        _known.Dispose();
-        _calls.Dispose();
-    }
+    public void Dispose() => _known.Dispose();
 }
