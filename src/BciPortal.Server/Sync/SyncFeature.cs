@@ -9,12 +9,12 @@ internal sealed class SyncFeature : IPortalFeature
 {
     public void AddServices(IServiceCollection services, PortalOptions options)
     {
-        services.AddSingleton<LaptopConnections>().AddSingleton<LaptopCalls>().AddSingleton<StateComparison>().AddSingleton<SmallTransfers>();
+        services.AddSingleton<LaptopCalls>().AddSingleton<StateComparison>().AddSingleton<SmallTransfers>();
         services.AddSignalR()
             .AddMessagePackProtocol()
             .AddHubOptions<ControlHub>(hub =>
             {
-                hub.AddFilter<LaptopConnections>();
+                hub.AddFilter<CallRates>();
                 (hub.MaximumReceiveMessageSize, hub.ClientTimeoutInterval) = (Protocol.MaxControlBytes, Protocol.ControlSilence);
 
                 // Frames must pass a comparison that waits for the database.
@@ -22,7 +22,7 @@ internal sealed class SyncFeature : IPortalFeature
             })
             .AddHubOptions<BulkHub>(hub =>
             {
-                hub.AddFilter<LaptopConnections>();
+                hub.AddFilter<CallRates>();
                 (hub.MaximumReceiveMessageSize, hub.ClientTimeoutInterval) = (Protocol.MaxBulkBytes, Protocol.BulkSilence);
             });
     }
