@@ -79,7 +79,7 @@ internal sealed class BoundedProtocol(MessagePackHubProtocol inner) : IHubProtoc
                 }
             }
         }
-        catch (Exception damage) when (damage is MessagePackSerializationException or EndOfStreamException or OverflowException)
+        catch (Exception damage) when (damage is MessagePackSerializationException or EndOfStreamException or OverflowException or ArgumentOutOfRangeException)
         {
             throw new InvalidDataException("The message is damaged.", damage);
         }

@@ -9,7 +9,7 @@ namespace BciPortal.Server.Tests;
 /// <summary>One participant with one of everything. Every free text is markup, and all of it is easy to find in an answer.</summary>
 internal sealed class Household(TestLaptop laptop, Shelf shelf, HomeRun run) : IAsyncDisposable
 {
-    public const string Code = "Zq7";
+    public const string Code = "Zq7Xw9Kp";
     public const string FirstName = "Firstname";
     public const string Markup = "\"><img src=x>";
     public const string Words = "Ownwords";

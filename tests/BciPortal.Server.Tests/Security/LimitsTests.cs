@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Net;
 using BciPortal.Contracts;
 using BciPortal.Data;
@@ -95,7 +94,7 @@ public sealed class LimitsTests
         bytes =>
         {
             var refusal = Record.Exception(() => BoundedProtocol.Measure(new(bytes)));
-            var unreadable = Record.Exception(() => new MessagePackReader(new ReadOnlySequence<byte>(bytes)).Skip());
+            var unreadable = Record.Exception(() => new MessagePackReader(bytes.AsMemory()).Skip());
             Assert.True(refusal is InvalidDataException || (refusal is null && unreadable is null), $"{refusal ?? unreadable}");
         },
         iter: 1000);

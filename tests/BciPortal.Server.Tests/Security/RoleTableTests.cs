@@ -67,8 +67,8 @@ public sealed class RoleTableTests
         var allowed = row.Words.Contains("anyone") || caller.Needs.Any(words => words.All(row.Words.Contains));
 
         // An answer may repeat the address that was asked for.
-        var shown = household.Traces.Where(trace => !row.PathWith(household.Examples).Contains(trace, StringComparison.Ordinal)).Any(
-            trace => System.Text.RegularExpressions.Regex.IsMatch(body, $@"(?<![\w+/-]){trace}(?![\w+=-])"));
+        var path = row.PathWith(household.Examples);
+        var shown = household.Traces.Any(trace => body.Contains(trace, StringComparison.Ordinal) && !path.Contains(trace, StringComparison.Ordinal));
         return refused == allowed ? (allowed ? "was refused" : "was let in")
             : shown && !(allowed && caller.OfTheTeam) ? "was shown the participant"
             : response.StatusCode >= HttpStatusCode.InternalServerError ? "broke"

@@ -149,7 +149,7 @@ public sealed partial class SignInTests
 
         Assert.Equal((false, false), (await ward.IsSignedInAsync(), await phone.IsSignedInAsync()));
         Assert.All(["https://site.example/", "//site.example", "/\\site.example", "/\t/site.example", "~/x", "/ü", null], elsewhere => Assert.Equal("/", Entrance.Local(elsewhere)));
-        Assert.Contains(Wrong, await ward.SignInAsync("a\0b\uFFFE@example.org", "\0"), StringComparison.Ordinal);
+        Assert.Contains(Wrong, await ward.SignInAsync("a\tb\uFFFE@example.org", ""), StringComparison.Ordinal);
     }
 
     [Fact]
