@@ -1,16 +1,8 @@
-using System.Buffers;
-using System.Collections.Concurrent;
-using System.Net;
 using BciPortal.Activities;
 using BciPortal.Data;
 using BciPortal.Server;
 using BciPortal.Signals;
 using Microsoft.EntityFrameworkCore;
-using MimeKit;
-using SmtpServer;
-using SmtpServer.Authentication;
-using SmtpServer.Protocol;
-using SmtpServer.Storage;
 
 namespace BciPortal.EndToEnd.Tests;
 
@@ -19,17 +11,8 @@ public sealed class HelpMailTests
     [Fact]
     public async Task ARequestIsMailedOnceToEachOfTheTeamsStaffInTheirLanguage()
     {
-        var (port, inbox) = (LoggedProcess.FreePort(), new Inbox());
-        SmtpServer.ComponentModel.ServiceProvider parts = new();
-        parts.Add(inbox);
-        parts.Add(new DelegatingUserAuthenticator((string user, string password) => (user, password) == ("portal", "p@ss:word")));
-        SmtpServer.SmtpServer server = new(
-            new SmtpServerOptionsBuilder().ServerName("localhost")
-                .Endpoint(door => door.Endpoint(new(IPAddress.Loopback, port)).AuthenticationRequired().AllowUnsecureAuthentication()).Build(),
-            parts);
-        using CancellationTokenSource stop = new();
-        var serving = server.StartAsync(stop.Token);
-        var live = Read($"SMTP=smtp://portal:p%40ss%3Aword@127.0.0.1:{port} MAIL_FROM=portal@example.org PUBLIC_URL=https://portal.example.org");
+        await using TestMailServer inbox = new();
+        var live = Read($"SMTP={inbox.Url} MAIL_FROM=portal@example.org PUBLIC_URL=https://portal.example.org");
         await using var home = await LinkedHome.StartAsync(portal: options => options with { Live = live });
         var clinician = await home.Portal.PersonAsync(Roles.Clinician);
         await home.Portal.QueryAsync(db => db.Users.Where(person => person.Id == clinician).ExecuteUpdateAsync(person => person.SetProperty(row => row.Language, "fr")));
@@ -44,8 +27,6 @@ public sealed class HelpMailTests
         }
 
         await home.Portal.FinishWorkAsync(HelpMailJob.Name);
-        await stop.CancelAsync();
-        await serving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 
         Assert.Equal(
             ["clinician@example.org: P01 demande de l’aide", "expert@example.org: P01 asks for help"],
@@ -73,16 +54,4 @@ public sealed class HelpMailTests
 
     private static LiveOptions Read(string settings) => LiveOptions.From(
         settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('=')).ToDictionary(pair => $"BCIPORTAL_{pair[0]}", pair => pair[1]).GetValueOrDefault);
-
-    private sealed class Inbox : MessageStore
-    {
-        public ConcurrentQueue<MimeMessage> Mail { get; } = new();
-
-        public override async Task<SmtpResponse> SaveAsync(ISessionContext context, IMessageTransaction transaction, ReadOnlySequence<byte> buffer, CancellationToken cancellationToken)
-        {
-            using MemoryStream text = new(buffer.ToArray());
-            Mail.Enqueue(await MimeMessage.LoadAsync(text, cancellationToken));
-            return SmtpResponse.Ok;
-        }
-    }
 }
