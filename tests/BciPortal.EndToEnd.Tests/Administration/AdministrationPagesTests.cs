@@ -11,7 +11,7 @@ namespace BciPortal.EndToEnd.Tests;
 
 public sealed class AdministrationPagesTests
 {
-    private const string Password = "a long enough phrase";
+    internal const string Password = "a long enough phrase";
 
     [Fact]
     public async Task AnAdministratorSetsUpAPortalFromItsFirstStart()
@@ -210,7 +210,7 @@ public sealed class AdministrationPagesTests
         return decoder.Id;
     });
 
-    private static async Task ChoosePasswordAsync(IPage page, string button = "Save and sign in")
+    internal static async Task ChoosePasswordAsync(IPage page, string button = "Save and sign in")
     {
         await page.GetByLabel("New password").FillAsync(Password);
         await page.GetByLabel("The same again").FillAsync(Password);
@@ -230,7 +230,7 @@ public sealed class AdministrationPagesTests
     }
 
     /// <summary>Light on a laptop, then dark on a phone, where nothing may scroll sideways.</summary>
-    private static async Task CheckAsync(IPage page, string name, bool themed = true)
+    internal static async Task CheckAsync(IPage page, string name, bool themed = true)
     {
         await page.AssertAccessibleAsync();
         await page.PhotographAsync($"portal-{name}");

@@ -39,7 +39,7 @@ public sealed class MemoryCapTests
         [
             (Protocol.BulkPath, () => [0xff, 0xff, 0xff, 0xff, 0x03]),
             (Protocol.ControlPath, () => Call("PutRecords", (ref writer) => writer.Write(new byte[Protocol.MaxControlBytes]))),
-            (Protocol.BulkPath, () => Call("OfferRun", (ref writer) => writer.WriteRaw([.. Repeated([0x91], Nearly), 0xc0]))),
+            (Protocol.BulkPath, () => Call("OfferRun", (ref writer) => writer.WriteRaw((byte[])[.. Repeated([0x91], Nearly), 0xc0]))),
             (Protocol.BulkPath, () => Call("OfferRun", ManyChunks)),
             (Protocol.BulkPath, () => Call("PutDecoder", (ref writer) =>
             {
@@ -47,7 +47,7 @@ public sealed class MemoryCapTests
                 writer.Write(nameof(DecoderTransfer.ParticipantId));
                 writer.Write(id.ToString());
                 writer.Write(nameof(DecoderTransfer.Json));
-                writer.WriteString([(byte)'[', .. Repeated("0,"u8, Nearly / 2), .. "0]"u8]);
+                writer.WriteString((byte[])[(byte)'[', .. Repeated("0,"u8, Nearly / 2), .. "0]"u8]);
             })),
         ];
         foreach (var (hub, message) in refused)
