@@ -36,12 +36,15 @@ internal static class DurableFile
         FlushFolder(folder);
     }
 
+    /// <summary>Makes what is missing, closed to the machine's other accounts. On Windows it takes its parent's rights.</summary>
     public static void CreateFolder(string folder)
     {
         if (!Directory.Exists(folder) && Path.GetDirectoryName(Path.GetFullPath(folder)) is { } parent)
         {
             CreateFolder(parent);
-            Directory.CreateDirectory(folder);
+            _ = OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(folder)
+                : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
             FlushFolder(parent);
         }
     }

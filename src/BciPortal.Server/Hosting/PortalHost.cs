@@ -33,7 +33,8 @@ internal sealed class PortalHost : IAsyncDisposable
     public static async Task<PortalHost> StartAsync(PortalOptions options, CancellationToken cancellation = default)
     {
         CheckOptions(options);
-        options = options with { DataFolder = Directory.CreateDirectory(options.DataFolder).FullName };
+        options = options with { DataFolder = Path.GetFullPath(options.DataFolder) };
+        Contracts.DurableFile.CreateFolder(options.DataFolder);
         var host = new PortalHost(Build(options));
         try
         {
