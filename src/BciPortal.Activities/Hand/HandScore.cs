@@ -55,6 +55,6 @@ internal static class HandLog
     /// <summary>The output is <c>Class</c> where the phase asks for <c>Label</c>: a hit or a miss.</summary>
     public const string Output = "output";
 
-    /// <summary>The trial has run to its end; a hit if the hand closed fully.</summary>
+    /// <summary>The trial has run to its end; a hit if the hand closed far enough to hold the ball.</summary>
     public const string TrialEnd = "grasp-end";
 }
