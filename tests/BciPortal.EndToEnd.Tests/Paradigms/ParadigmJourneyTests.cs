@@ -1,0 +1,99 @@
+using BciPortal.Activities;
+using BciPortal.Signals;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace BciPortal.EndToEnd.Tests;
+
+public sealed class ParadigmJourneyTests
+{
+    [Fact]
+    public async Task TheMazeGoesFromItsPrescriptionToEachLegsReport()
+    {
+        await using var visit = await ParadigmVisit.OpenAsync(ActivityKinds.Maze);
+        await visit.PrescribeAsync(("Runs to record first", "1"), ("Trials a hand in a recorded run", "15"), ("Fewest commands to a target", "5"));
+        await visit.CalibrateAndTrainAsync();
+
+        await visit.StartWatchedAsync();
+        await visit.MirrorReachesAsync("moving");
+        var maze = (await visit.FinishRunAsync()).Maze!;
+
+        Assert.Equal([true, false, false], maze.Legs.Select(leg => leg.Tuned));
+        await visit.Caregiver.SeesAsync("3 of 3 flags reached");
+        await visit.LookAsync(visit.Caregiver.Page, "result");
+        var counted = maze.Legs.Skip(1).Sum(leg => leg.Commands);
+        await Expect((await visit.DashboardAsync()).Locator("td").Nth(2)).ToHaveTextAsync($"{counted}");
+        await visit.OpenLastRunAsync();
+        var legs = visit.Expert.GetByRole(AriaRole.Group, new() { Name = "Each leg" }).Locator("tbody tr");
+        await Expect(legs.First).ToContainTextAsync("Tuning: left out");
+        await Expect(legs.Last.Locator("td").First).ToHaveTextAsync($"{maze.Legs[^1].TrueCommands}");
+    }
+
+    [Fact]
+    public async Task TheHandGoesFromItsPrescriptionToTheTestBetweenSessions()
+    {
+        await using var visit = await ParadigmVisit.OpenAsync(ActivityKinds.Hand);
+        await visit.PrescribeAsync(("Grasps in a run", "6"));
+
+        await visit.StartWatchedAsync();
+        await visit.MirrorReachesAsync("close");
+        var first = (await visit.FinishRunAsync()).Hand!;
+        await visit.Caregiver.SeesAsync($"{first.Grasps} of 6 balls caught");
+        await visit.SecondSessionAsync();
+
+        var rows = (await visit.DashboardAsync()).Locator("tbody tr");
+        await Expect(rows).ToHaveCountAsync(2);
+        await Expect(rows.Last).ToContainTextAsync(Ui.Words.English["number.percent", first.Accuracy]);
+        await visit.TabAsync("ERD maps");
+        await Expect(visit.Expert.Locator("[data-erd=mu]")).ToContainTextAsync("ANOVA: F(1, 10)");
+        await visit.LookAsync(visit.Expert, "erd");
+        await visit.TabAsync("Workbench");
+        await Expect(visit.Expert.Locator("[data-versions] tbody tr")).ToHaveCountAsync(2);
+        await visit.LookAsync(visit.Expert, "workbench");
+    }
+
+    [Fact]
+    public async Task FiveLightsGoesFromItsPrescriptionToTheDashboard()
+    {
+        await using var visit = await ParadigmVisit.OpenAsync(ActivityKinds.Lights);
+        await visit.PrescribeAsync(("Trials in a recorded run", "20"), ("Trials in a test run", "15"));
+        await visit.CalibrateAndTrainAsync();
+
+        await visit.StartWatchedAsync();
+        await visit.MirrorReachesAsync("wait");
+        await Expect(visit.Expert.Locator("[data-remote] bci-raster")).ToHaveAttributeAsync("bits", new System.Text.RegularExpressions.Regex("[^A=]"));
+        var lights = (await visit.FinishRunAsync()).Lights!;
+
+        await visit.Caregiver.SeesAsync($"{lights.Completed} of 15 lights brought to the middle");
+        await Expect(await visit.DashboardAsync()).ToContainTextAsync($"{lights.Completed} of 15");
+        await visit.OpenLastRunAsync();
+        await visit.Expert.Link("Open the workbench").ClickAsync();
+        await Expect(visit.Expert.GetByLabel("From Rest to Start")).ToBeVisibleAsync();
+        await visit.LookAsync(visit.Expert, "workbench");
+    }
+
+    [Fact]
+    public async Task TheRhythmGameGoesFromItsPrescriptionToTheReadinessPotential()
+    {
+        await using var visit = await ParadigmVisit.OpenAsync(ActivityKinds.Rhythm);
+        await visit.PrescribeAsync(("Runs to record first", "1"), ("Notes in a song", "50"));
+        await visit.CalibrateAndTrainAsync();
+
+        await visit.StartWatchedAsync();
+        await visit.Caregiver.Page.WaitForFunctionAsync("() => document.querySelector('bci-rhythm').shown.length > 0");
+        await visit.Caregiver.Page.Keyboard.PressAsync("f");
+        await visit.Caregiver.TapAsync(visit.Caregiver.Page.Locator("[data-pad=right]"));
+        await visit.MirrorReachesAsync("play");
+        var song = (await visit.FinishRunAsync()).Rhythm!;
+
+        var presses = visit.Home.Agent.LastRun.ReadLog().Where(entry => entry.Kind == LogKinds.Press).Take(2);
+        Assert.Equal([Intent.Left, Intent.Right], presses.Select(press => press.Label));
+        Assert.NotNull(song.Lag);
+        await Expect(await visit.DashboardAsync()).ToContainTextAsync($"{song.Hits} of 50");
+        await visit.OpenLastRunAsync();
+        await Expect(visit.Expert.GetByText("Lateralised readiness potential").First).ToBeVisibleAsync();
+        await visit.Expert.Link("Open the workbench").ClickAsync();
+        await visit.Expert.Locator("[data-weights] .plot").First.WaitForAsync();
+        await visit.LookAsync(visit.Expert, "workbench");
+    }
+}
