@@ -27,10 +27,14 @@ public sealed class ParticipantHistory
         Preferences = Of<Preferences>(RecordKinds.Preferences).Select(record => record.Value).LastOrDefault() ?? new();
 
         var real = runs.Any(run => !run.Excluded && !run.Summary.Simulated);
-        var trainings = Of<HomeTraining>(RecordKinds.Training).Where(training => training.Value.RefitOf is null && !(real && training.Value.Simulated)).ToList();
-        var pushed = decoders.FirstOrDefault(decoder => decoder.Id == Prescription.DecoderId && decoder.Origin != DecoderOrigin.Starter)?.Id;
-        var personal = pushed ?? trainings.LastOrDefault(training => training.Value.Accepted)?.Value.DecoderId;
-        DecoderId = Prescription.DecoderId ?? personal;
+        var atHome = Of<HomeTraining>(RecordKinds.Training).Where(training => training.Value.RefitOf is null && !(real && training.Value.Simulated))
+            .ToLookup(training => training.Value.Activity);
+        var trainings = atHome[null];
+        var pushed = decoders.FirstOrDefault(decoder => decoder.Id == Prescription.DecoderId && decoder.Origin != DecoderOrigin.Starter);
+        var special = pushed is not null && ParadigmPlan.IsSpecial(pushed.Recipe, pushed.Classes);
+        var personal = (special ? null : pushed?.Id) ?? trainings.LastOrDefault(training => training.Value.Accepted)?.Value.DecoderId;
+        DecoderId = Prescription.Paradigm.Activity is { } paradigm ? DecoderOf(paradigm, pushed, atHome[paradigm].Select(training => training.Value))
+            : (special ? null : Prescription.DecoderId) ?? personal;
 
         CourseFacts facts = new([.. runs.Where(run => !run.Excluded).Select(run => run.Summary)], Prescription, HasDecoder: personal is not null)
         {
@@ -70,7 +74,7 @@ public sealed class ParticipantHistory
 
     internal Prescription Prescription { get; }
 
-    /// <summary>The decoder in force: the prescribed one, or else one that was trained at home.</summary>
+    /// <summary>The decoder in force: the prescribed one, or else one that was trained at home. With a paradigm prescribed, it is that paradigm's.</summary>
     internal string? DecoderId { get; }
 
     internal Preferences Preferences { get; }
@@ -141,6 +145,14 @@ public sealed class ParticipantHistory
     /// <summary>The control points, labelled with their dates.</summary>
     internal List<ControlPoint> ControlIn(Words words) =>
         [.. Control.Select(point => point with { Label = words["portal.session-on", point.Session, words.Day(Sessions[point.Session - 1].StartedAt)] })];
+
+    // The hand goes on learning from a pushed decoder, so there the newest version from home comes first.
+    private string? DecoderOf(string paradigm, DecoderEntry? pushed, IEnumerable<HomeTraining> trainings)
+    {
+        var suited = pushed is not null && Prescription.Paradigm.Suits(paradigm, pushed.Recipe, pushed.Classes) ? pushed.Id : null;
+        var own = trainings.LastOrDefault(training => training.Accepted && training.Basis == Prescription.Paradigm.BasisOf(paradigm, suited))?.DecoderId;
+        return paradigm == ActivityKinds.Hand ? own ?? suited : suited ?? own;
+    }
 
     private static ControlPoint? PointOf(SessionSummary session, int number) =>
         session.Score is { Youden: { } youden, YoudenInterval: var (low, high), YoudenByChance: { } chance }

@@ -11,7 +11,10 @@ internal sealed record RunEntry(RunSummary Summary, bool Excluded, RunStorage St
     public Guid Id => Summary.RunId;
 
     /// <summary>Trials that cued a movement, with feedback or without.</summary>
-    public int Trials => Summary.Score.Recorded + Summary.Score.Trials;
+    public int Trials => Summary.Score.Recorded + Summary.Score.Trials + (Summary.Rhythm?.Onsets ?? 0);
+
+    /// <summary>The paradigm whose recipe alone can learn from it; null for cued imagery, which the maze's calibration is too.</summary>
+    public string? Speciality => ActivityKinds.ParadigmOf(Summary.Activity) is { } paradigm and not ActivityKinds.Maze ? paradigm : null;
 
     public bool Trainable => Storage == RunStorage.Stored && !Excluded && Trials > 0;
 

@@ -70,6 +70,7 @@ internal static class Prescriber
             }
 
             return RuleOf(prescription)?.FaultFor(decoder.Classes) is not null ? new("push-rule")
+                : IgnoredRule(prescription, decoder) is { } needed ? new("push-paradigm-rule", needed)
                 : history.Participant.Laptop is { Recipes: [_, ..] recipes } && Trainer.Recipes.Contains(decoder.Recipe) && !recipes.Contains(decoder.Recipe) ? new("push-recipe", decoder.Recipe)
                 : id != history.DecoderId && decoder.Training.Simulated && history.Runs.Any(run => !run.Excluded && !run.Summary.Simulated) ? new("push-simulated")
                 : await CapAsync(db, history.Participant) is { } cap ? decoder.CannotRunOn(cap.Channels, cap.SampleRateHz)
@@ -84,6 +85,13 @@ internal static class Prescriber
             return refusal.Reason;
         }
     }
+
+    // A paradigm runs under its own rule, so the settings of another would do nothing at home.
+    private static string? IgnoredRule(Prescription prescription, Decoder decoder) =>
+        prescription.Paradigm is { Activity: { } activity } plan && plan.Suits(activity, decoder.Recipe, decoder.Classes)
+        && ParadigmPlan.RuleKindOf(activity) is var needed && (RuleOf(prescription)?.Kind ?? needed) != needed
+            ? needed
+            : null;
 
     // The laptop says which cap it used last. Until it has, the newest run does.
     private static async Task<StreamHeader?> CapAsync(PortalDb db, Participant participant) =>

@@ -1,3 +1,4 @@
+using BciPortal.Activities;
 using BciPortal.Decoding;
 using BciPortal.Signals;
 
@@ -6,14 +7,22 @@ namespace BciPortal.Server;
 /// <summary>A decoder's rule while an expert changes it.</summary>
 public sealed class RuleDraft
 {
-    internal RuleDraft(Decoder decoder, RuleSettings? settings) => (Decoder, Settings) = (decoder, settings ?? decoder.Rule);
+    /// <param name="plan">A decoder that serves its paradigm starts from that paradigm's rule, as it does at home.</param>
+    internal RuleDraft(Decoder decoder, RuleSettings? settings, ParadigmPlan? plan = null)
+    {
+        Fitted = plan?.Activity is { } activity && plan.Suits(activity, decoder.Recipe, decoder.Classes) ? decoder.RuleOf(ParadigmPlan.RuleKindOf(activity)) : decoder.Rule;
+        (Decoder, Settings) = (decoder, settings ?? Fitted);
+    }
+
+    /// <summary>What applies when the prescription names no rule.</summary>
+    internal RuleSettings Fitted { get; }
 
     internal Decoder Decoder { get; }
 
     internal RuleSettings Settings { get; set; }
 
     /// <summary>Null while they are the ones that were fitted with the decoder.</summary>
-    internal RuleSettings? Changed => Is(Decoder.Rule) ? null : Settings;
+    internal RuleSettings? Changed => Is(Fitted) ? null : Settings;
 
     /// <summary>Sets one transition, and shares what is left of its row among the others in their present proportions.</summary>
     internal static RuleSettings WithTransition(RuleSettings rule, string from, string to, double probability)

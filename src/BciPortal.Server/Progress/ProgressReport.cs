@@ -118,6 +118,7 @@ internal sealed class ProgressReport
         var standing = History.Standing;
         yield return standing.Stage switch
         {
+            _ when History.Prescription.Paradigm.Activity is { } paradigm => T["paradigm.prescribed", T.Named("activity", paradigm)],
             Stage.Calibration => T["progress.say.calibration", standing.CalibrationRunsLeft],
             Stage.Online => T["progress.say.online", Math.Min(standing.GoodSessionsInARow, Course.SessionsToOpenApplications), Course.SessionsToOpenApplications],
             Stage.Applications => T[standing.DrivingOpen ? "progress.say.driving" : "progress.say.applications"],

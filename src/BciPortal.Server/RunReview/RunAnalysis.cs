@@ -18,6 +18,7 @@ public sealed class RunAnalysis
         var recording = folder.Load();
         var trials = Movements(recording, Header.Activity);
         Erd = ErdOf(recording, Header.Activity, failedSensors);
+        Potential = ActivityKinds.ParadigmOf(Header.Activity) == ActivityKinds.Rhythm ? LateralisedPotential.Of([recording]) : null;
         var stretches = trials.Select(trial => (Class: trial.Label, From: trial.Onset, To: trial.Onset + trial.Duration))
             .Concat(trials.Select(trial => (Class: Intent.Rest, From: trial.Onset - 3, To: trial.Onset - 1)))
             .DefaultIfEmpty((Class: Intent.Rest, From: 0, To: recording.Duration));
@@ -42,6 +43,8 @@ public sealed class RunAnalysis
     internal IReadOnlyList<EvidenceCurve> Curves { get; }
 
     internal ErdMap Erd { get; }
+
+    internal LateralisedPotential? Potential { get; }
 
     /// <summary>For each class, a row for each of the run's channels. Rest is the time before the trials.</summary>
     internal IReadOnlyList<(string Class, double[][] Decibels)> Spectra { get; }
@@ -85,7 +88,7 @@ public sealed class RunAnalysis
         }
 
         var steps = folder.ReadSteps();
-        return [.. Trials.Where(trial => trial.Outcome is not (Outcomes.Void or Outcomes.Recorded)).Select(trial => CurveOf(RuleAt(trial.Start), steps, trial, trial.Outcome))];
+        return [.. AskedStretches.In(Header, Log).Select(trial => CurveOf(RuleAt(trial.Start), steps, trial, trial.Outcome))];
 
         RuleSettings RuleAt(long sample) =>
             Log.LastOrDefault(entry => entry.Kind == LogKinds.Rule && entry.Sample <= sample)?.Settings is { } changed ? StoredJson.Read<RuleSettings>(changed) : first;

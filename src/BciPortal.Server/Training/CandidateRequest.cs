@@ -17,8 +17,13 @@ internal sealed record CandidateRequest
     /// <summary>Null picks the pair that separates best.</summary>
     public IReadOnlyList<string>? Pair { get; init; }
 
-    /// <summary>Whether hold-still trials are learnt as a class of their own.</summary>
-    public bool WithRest { get; init; }
+    /// <inheritdoc cref="TrainingOptions.Rest"/>
+    public string? Rest { get; init; }
+
+    public RecipeSettings? Settings { get; init; }
+
+    /// <summary>Whether the recipe's published alternatives are cross-validated as well.</summary>
+    public bool Compare { get; init; }
 
     /// <summary>An expert's choice for <c>classic</c>.</summary>
     public IReadOnlyList<SpectralFeature>? Features { get; init; }
@@ -28,7 +33,7 @@ internal sealed record CandidateRequest
 
     public static CandidateRequest Of(Candidate candidate) => StoredJson.Read<CandidateRequest>(candidate.RequestJson);
 
-    public TrainingOptions Options() => new() { Recipe = Recipe, Pair = Pair, Rest = WithRest ? Intent.Rest : null, Features = Features };
+    public TrainingOptions Options() => new() { Recipe = Recipe, Pair = Pair, Rest = Rest, Features = Features, Settings = Settings ?? new() };
 }
 
 /// <summary>How a candidate did, or why it could not be trained.</summary>
@@ -41,6 +46,8 @@ internal sealed record CandidateResult
 
     /// <summary>The decoder in force on the same runs; null if it was trained on one of them.</summary>
     public TrialScore? InForce { get; init; }
+
+    public IReadOnlyList<Comparison>? Alternatives { get; init; }
 
     public Reason? Failure { get; init; }
 

@@ -16,7 +16,12 @@ internal static class Proposals
     /// <summary>Null when there is nothing to train on, or nothing to test on that the decoder in force has not seen.</summary>
     public static CandidateRequest? Next(ParticipantHistory history, Decoder? inForce)
     {
-        var runs = history.Trainable.Where(run => run.Findings is not null).ToList();
+        if (history.Prescription.Paradigm.Activity is { } paradigm)
+        {
+            return inForce is null && !history.Prescription.AllowLocalDecoder ? First(history, paradigm) : null;
+        }
+
+        var runs = history.Trainable.Where(run => run is { Findings: not null, Speciality: null }).ToList();
         // Runs with an earlier cap cannot be trained together with today's.
         runs = runs.FindAll(run => !Cap(runs[^1]).Except(Cap(run)).Any());
         if (inForce is null)
@@ -35,7 +40,8 @@ internal static class Proposals
             TestRuns = Ids(Enumerable.Reverse(test)),
             Recipe = Trainer.Recipes.Contains(inForce.Recipe) ? inForce.Recipe : Trainer.Recipes[0],
             Pair = RuleSettings.CommandsOf(inForce.Classes).ToList() is [_, _] pair ? pair : null,
-            WithRest = inForce.Classes.Contains(Intent.Rest),
+            Rest = !inForce.Classes.Contains(Intent.Rest) ? null : inForce.Document.Labels.Contains(RestWindows.Label) ? RestWindows.Label : Intent.Rest,
+            Settings = inForce.Training.Settings,
             Against = inForce.Id,
         };
 
@@ -46,10 +52,10 @@ internal static class Proposals
     /// <summary>A decoder's score on runs that it has never seen; null if it was trained on one of them, or can score none.</summary>
     public static Evaluation? HeldOut(Decoder decoder, IReadOnlyList<Recording> recordings, bool adapt)
     {
-        var usable = recordings.Where(recording => decoder.CannotRunOn(recording.Channels, recording.SampleRateHz) is null
-            && RuleSettings.CommandsOf(decoder.Classes).All(name => recording.Events.Any(trial => trial.Label == name))).ToList();
         try
         {
+            var usable = recordings.Where(recording => decoder.CannotRunOn(recording.Channels, recording.SampleRateHz) is null
+                && !RuleSettings.CommandsOf(decoder.Classes).Except(Cues.Of(recording, decoder).Events.Select(trial => trial.Label)).Any()).ToList();
             return usable.Count == 0 || usable.Any(recording => HasSeen(decoder, recording)) ? null : Evaluation.Of(decoder, usable, adapt);
         }
         catch (RefusedInputException)
@@ -62,9 +68,9 @@ internal static class Proposals
     public static bool HasSeen(Decoder decoder, Recording recording) =>
         RunIdentity.Of(recording) is var identity && decoder.Training.Runs.Any(run => run.Identity.IsSameRun(identity));
 
-    /// <summary>A first decoder has nothing to beat, and needs what the course asks for going online.</summary>
-    public static bool IsGoodEnough(TrainingRecord first) =>
-        first is { Verdict: ControlVerdict.Control, Accuracy: > Course.AccuracyToGoOnline, MuscleWarning: false };
+    /// <summary>A first decoder has nothing to beat, and needs what the laptop would ask of its own.</summary>
+    public static bool IsGoodEnough(TrainingRecord first, Prescription prescription) =>
+        first is { Verdict: ControlVerdict.Control, MuscleWarning: false } && (prescription.Paradigm.Activity is not null || first.Accuracy > Course.AccuracyToGoOnline);
 
     /// <summary>
     /// McNemar's exact test, one-sided at 5%, on the trials that only one of the two got right. Without it, a
@@ -91,5 +97,13 @@ internal static class Proposals
         }
 
         await db.TrySaveAsync(cancellation);
+    }
+
+    // A laptop that may not train waits for this one.
+    private static CandidateRequest? First(ParticipantHistory history, string paradigm)
+    {
+        var request = new TrainingChoice(history).Request(history);
+        Guid[] runs = [.. history.Trainable.Where(run => ParadigmDay.Trains(run.Summary, paradigm, history.Prescription.Paradigm)).TakeLast(MostTrainingRuns).Select(run => run.Id)];
+        return runs.Length == 0 ? null : request with { Runs = runs, TestRuns = [] };
     }
 }

@@ -98,6 +98,7 @@ internal sealed class TrainingJob(PortalData data, RunFiles files) : IWorkHandle
         }
 
         var decoder = await training;
+        var alternatives = request.Compare ? await Task.Run(() => Comparison.Of(recordings, request.Options(), cancellation), cancellation) : null;
         var test = await files.RecordingsAsync(db, participantId, request.TestRuns, cancellation);
         if (await ParticipantHistory.LoadAsync(db, participantId, cancellation) is not { } history)
         {
@@ -108,7 +109,7 @@ internal sealed class TrainingJob(PortalData data, RunFiles files) : IWorkHandle
         var mine = Proposals.HeldOut(decoder, test, adapt);
         var theirs = await db.ReadDecoderAsync(request.Against, cancellation) is { } inForce ? Proposals.HeldOut(inForce, test, adapt) : null;
         var better = request.Against is null
-            ? Proposals.IsGoodEnough(decoder.Training)
+            ? Proposals.IsGoodEnough(decoder.Training, history.Prescription)
             : mine is not null && theirs is not null && !decoder.Training.MuscleWarning && Proposals.Beats(mine, theirs);
 
         if (!await db.Decoders.AnyAsync(stored => stored.Id == decoder.Id, cancellation))
@@ -125,7 +126,7 @@ internal sealed class TrainingJob(PortalData data, RunFiles files) : IWorkHandle
             });
         }
 
-        CandidateResult result = new() { CrossValidated = TrialScore.Of(decoder.Training), HeldOut = TrialScore.Of(mine), InForce = TrialScore.Of(theirs) };
+        CandidateResult result = new() { CrossValidated = TrialScore.Of(decoder.Training), HeldOut = TrialScore.Of(mine), InForce = TrialScore.Of(theirs), Alternatives = alternatives };
         (candidate.State, candidate.Progress, candidate.DecoderId, candidate.ResultJson) = (CandidateState.Trained, 1, decoder.Id, StoredJson.Write(result));
         candidate.Proposed = candidate.AuthorId is null && better && Proposals.StillHolds(request, history);
         // A push that lands during this save is caught by the job that follows.

@@ -1,4 +1,8 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using BciPortal.Activities;
 using BciPortal.Decoding;
+using BciPortal.Signals;
 
 namespace BciPortal.Server;
 
@@ -10,22 +14,30 @@ public sealed class TrainingChoice
 
     private const int RunsBeforeTesting = 5;
 
-    /// <summary>Starts with the newest runs. Once there are enough, the last two are kept for testing.</summary>
+    private List<Guid>? _suited;
+
+    /// <summary>Starts as the laptop would train for what is prescribed.</summary>
     internal TrainingChoice(ParticipantHistory history)
     {
-        var runs = history.Trainable.Select(run => run.Id).ToList();
-        var tests = runs.Count > RunsBeforeTesting ? 2 : runs.Count == RunsBeforeTesting ? 1 : 0;
-        Uses = runs.SkipLast(tests).TakeLast(Proposals.MostTrainingRuns).Select(id => (id, RunUse.Train)).Concat(runs.TakeLast(tests).Select(id => (id, RunUse.Test))).ToDictionary();
+        var plan = history.Prescription.Paradigm;
+        Settings = RecipeFields.Prescribed(plan);
+        Use(RecipeFields.RecipeOf(plan.Activity), history);
     }
 
-    internal Dictionary<Guid, RunUse> Uses { get; }
+    internal Dictionary<Guid, RunUse> Uses { get; private set; } = [];
 
-    internal string Recipe { get; set; } = Trainer.Recipes[0];
+    internal string Recipe { get; private set; } = Trainer.Recipes[0];
+
+    /// <summary>Of every recipe that has any.</summary>
+    internal JsonObject Settings { get; }
+
+    internal bool Compare { get; set; }
 
     /// <summary>Two classes with a comma between; empty picks the best pair.</summary>
     internal string Pair { get; set; } = "";
 
-    internal bool WithRest { get; set; }
+    /// <summary>Empty for a decoder without rest; see <see cref="TrainingOptions.Rest"/>.</summary>
+    internal string Rest { get; set; } = "";
 
     /// <summary>Null leaves the choice to training.</summary>
     internal List<SpectralFeature>? Features { get; set; }
@@ -33,6 +45,35 @@ public sealed class TrainingChoice
     internal List<Guid> TrainingRuns => RunsTo(RunUse.Train);
 
     internal List<Guid> TestRuns => RunsTo(RunUse.Test);
+
+    /// <summary>
+    /// Takes a recipe. If it learns from other runs than the last one did, the newest of those are chosen, and once there are
+    /// enough the last two are kept for testing.
+    /// </summary>
+    internal void Use(string recipe, ParticipantHistory history)
+    {
+        var special = ActivityKinds.Paradigms.FirstOrDefault(paradigm => RecipeFields.RecipeOf(paradigm) == recipe);
+        var own = history.Trainable.Where(run => run.Speciality == special
+            && (run.Summary.Rhythm is not { } song || song.Condition == history.Prescription.Paradigm.LiveCondition())).ToList();
+        var runs = (own.Count > 0 ? own : history.Trainable.Where(run => run.Speciality is null)).Select(run => run.Id).ToList();
+        if (_suited?.SequenceEqual(runs) != true)
+        {
+            var tests = runs.Count > RunsBeforeTesting ? 2 : runs.Count == RunsBeforeTesting ? 1 : 0;
+            Uses = runs.SkipLast(tests).TakeLast(Proposals.MostTrainingRuns).Select(id => (id, RunUse.Train)).Concat(runs.TakeLast(tests).Select(id => (id, RunUse.Test))).ToDictionary();
+        }
+
+        if (special is not null || RecipeFields.Of(Recipe).Count > 0)
+        {
+            (Pair, Rest) = special switch
+            {
+                ActivityKinds.Maze => ($"{Intent.Left},{Intent.Right}", RestWindows.Label),
+                ActivityKinds.Rhythm => ("", RestWindows.Label),
+                _ => ("", special is not null && own.Count > 0 ? Intent.Rest : ""),
+            };
+        }
+
+        (Recipe, _suited) = (recipe, runs);
+    }
 
     /// <summary>Chooses or drops a feature, starting from those of the decoder whose map was clicked. A map only speaks for its own classes.</summary>
     internal void Toggle(Decoder decoder, SpectralFeature feature)
@@ -52,7 +93,9 @@ public sealed class TrainingChoice
         TestRuns = TestRuns,
         Recipe = Recipe,
         Pair = Pair.Length > 0 ? Pair.Split(',') : null,
-        WithRest = WithRest,
+        Rest = Rest.Length > 0 ? Rest : null,
+        Settings = RecipeFields.Of(Recipe).Count > 0 ? Settings.Deserialize<RecipeSettings>(StoredJson.Compact)!.For(Recipe) : null,
+        Compare = Compare && RecipeFields.HasAlternatives(Recipe),
         Features = Recipe == Classic && Features is [_, ..] ? Features : null,
         Against = history.DecoderId,
     };

@@ -1,3 +1,4 @@
+using BciPortal.Activities;
 using BciPortal.Data;
 using BciPortal.Decoding;
 using BciPortal.Signals;
@@ -14,32 +15,45 @@ internal sealed class WhatIf(DateTimeOffset startedAt, IReadOnlyList<WhatIfRun> 
     public IReadOnlyList<WhatIfRun> Runs => runs;
 
     /// <summary>What the participant got, from the logs.</summary>
-    public ReplayTally Happened { get; } = ReplayTally.Of(runs.SelectMany(run => run.Trials, (run, trial) => (trial.Outcome, (trial.End - trial.Start) / run.Steps.SampleRateHz, false)));
+    public ReplayTally Happened { get; } = ReplayTally.Of(runs.SelectMany(run => run.Trials, (run, trial) => (trial.Outcome, run.SecondsOf(trial), false)));
+
+    /// <summary>Whether the trials are stretches of a paradigm. Its other time is not known to be rest, so no rule can be tuned on it.</summary>
+    public bool OfParadigm { get; private init; }
 
     /// <summary>The last session with feedback that the decoder can replay; null if there is none.</summary>
     public static async Task<WhatIf?> LoadAsync(PortalDb db, RunFiles files, ParticipantHistory history, Decoder decoder)
     {
-        var usable = history.Counted.Where(run => run is { Storage: RunStorage.Stored, Summary.Score: { Trials: > 0 } or { RestSeconds: > 0 } }
-            && run.Summary.Score.Classes.All(score => decoder.Classes.Contains(score.Class))).ToList();
-        var session = usable.LastOrDefault(run => run.Summary.Score.Trials > 0)?.Summary.SessionId;
-        var ids = usable.Where(run => run.Summary.SessionId == session).Select(run => run.Id).ToList();
+        // A run that tuned itself has no one rule to be compared with.
+        var usable = history.Counted.Where(run => run is { Storage: RunStorage.Stored, Summary.SelfTuned: false } && Fits(run.Summary)).ToList();
+        var last = usable.LastOrDefault(run => run.Summary.Score.Trials > 0 || ParadigmResult.Of(run.Summary) is { Count: > 0 })?.Summary;
+        var paradigm = last is null ? null : ActivityKinds.ParadigmOf(last.Activity);
+        var ids = usable.Where(run => run.Summary.SessionId == last?.SessionId && ActivityKinds.ParadigmOf(run.Summary.Activity) == paradigm).Select(run => run.Id).ToList();
         var stored = await db.Runs.AsNoTracking().Where(run => ids.Contains(run.Id)).OrderBy(run => run.StartedAt).ToListAsync();
 
         List<WhatIfRun> runs = [];
         foreach (var run in stored)
         {
             var folder = await files.OpenAsync(run);
-            if (folder.Header is { Rule: var rule } && run.DecoderId == decoder.Id)
+            var log = folder.ReadLog();
+            var trials = AskedStretches.In(folder.Header, log).FindAll(trial => trial.Class == Intent.Rest || decoder.Classes.Contains(trial.Class));
+            if (run.DecoderId == decoder.Id)
             {
-                runs.Add(new(folder.ReadSteps(), folder.ReadLog(), rule is null ? decoder.Rule : StoredJson.Read<RuleSettings>(rule.Value), Seen: false));
+                // The maze's later legs run under what its first one tuned.
+                var rule = StoredJson.Read<RunSummary>(run.SummaryJson).TunedRule ?? folder.Header.Rule;
+                runs.Add(new(folder.ReadSteps(), log, trials, rule is null ? decoder.Rule : StoredJson.Read<RuleSettings>(rule.Value), Seen: false));
             }
             else if (decoder.CannotRunOn(folder.Header.Eeg.Channels, folder.Header.Eeg.SampleRateHz) is null && folder.Load() is var recording)
             {
-                runs.Add(new(SignalChain.Decode(decoder, recording, !history.Prescription.LockAdaptation), folder.ReadLog(), null, Proposals.HasSeen(decoder, recording)));
+                runs.Add(new(SignalChain.Decode(decoder, recording, !history.Prescription.LockAdaptation), log, trials, null, Proposals.HasSeen(decoder, recording)));
             }
         }
 
-        return runs.Count == 0 ? null : new(stored[0].StartedAt, runs);
+        return runs.Count == 0 ? null : new(stored[0].StartedAt, runs) { OfParadigm = paradigm is not null };
+
+        bool Fits(RunSummary run) => ActivityKinds.Paradigms.Contains(run.Activity)
+            ? run.DecoderId == decoder.Id || history.Prescription.Paradigm.Suits(run.Activity, decoder.Recipe, decoder.Classes)
+            : run.Score is { Trials: > 0 } or { RestSeconds: > 0 } && !ParadigmPlan.IsSpecial(decoder.Recipe, decoder.Classes)
+                && run.Score.Classes.All(score => decoder.Classes.Contains(score.Class));
     }
 
     public List<ReplayedTrial> Replay(RuleSettings rule) => [.. runs.SelectMany(run => CommandReplay.Trials(rule, run.Steps, run.Trials))];
@@ -56,9 +70,11 @@ internal sealed class WhatIf(DateTimeOffset startedAt, IReadOnlyList<WhatIfRun> 
 
 /// <param name="Used">The settings that the run began with; null if another decoder ran it, so that it was decoded again.</param>
 /// <param name="Seen">Whether the decoder was trained on it.</param>
-internal sealed record WhatIfRun(StepSeries Steps, IReadOnlyList<LogEntry> Log, RuleSettings? Used, bool Seen)
+internal sealed record WhatIfRun(StepSeries Steps, IReadOnlyList<LogEntry> Log, IReadOnlyList<LoggedTrial> Trials, RuleSettings? Used, bool Seen)
 {
-    public IReadOnlyList<LoggedTrial> Trials { get; } = LoggedTrial.In(Log).FindAll(trial => trial.Outcome is not (Outcomes.Void or Outcomes.Recorded));
+    /// <summary>Until its first command. A hand's phase and a note's window go on after that.</summary>
+    public double SecondsOf(LoggedTrial trial) =>
+        ((Log.FirstOrDefault(entry => entry.Kind == LogKinds.Command && entry.Sample > trial.Start && entry.Sample <= trial.End)?.Sample ?? trial.End) - trial.Start) / Steps.SampleRateHz;
 }
 
 /// <param name="Unknown">Trials whose recording ended before these settings gave a command.</param>

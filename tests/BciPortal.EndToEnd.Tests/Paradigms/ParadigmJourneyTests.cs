@@ -27,6 +27,13 @@ public sealed class ParadigmJourneyTests
         var legs = visit.Expert.GetByRole(AriaRole.Group, new() { Name = "Each leg" }).Locator("tbody tr");
         await Expect(legs.First).ToContainTextAsync("Tuning: left out");
         await Expect(legs.Last.Locator("td").First).ToHaveTextAsync($"{maze.Legs[^1].TrueCommands}");
+        await visit.Expert.Link("Open the workbench").ClickAsync();
+        await visit.AssertReplaysAsItHappenedAsync();
+        await visit.TrainInWorkbenchAsync("bandpower");
+        await visit.Expert.GetByLabel("Dwell time: Left hand").FillAsync("0.75");
+        await visit.Expert.PhotographAsync("maze-workbench");
+        await visit.PushAsync("Push this decoder");
+        Assert.Equal(0.75, Server.Prescriber.RuleOf(visit.Home.Agent.Shelf.Prescription.InForce)!.DwellSeconds![Intent.Left]);
     }
 
     [Fact]
@@ -49,6 +56,8 @@ public sealed class ParadigmJourneyTests
         await visit.LookAsync(visit.Expert, "erd");
         await visit.TabAsync("Workbench");
         await Expect(visit.Expert.Locator("[data-versions] tbody tr")).ToHaveCountAsync(2);
+        await visit.TrainInWorkbenchAsync("apnn", compare: true);
+        await Expect(visit.Expert.Locator("[data-alternatives] tbody th")).ToContainTextAsync(["APNN", "LDA", "QDA", "Gaussian mixture"]);
         await visit.LookAsync(visit.Expert, "workbench");
     }
 
@@ -68,6 +77,7 @@ public sealed class ParadigmJourneyTests
         await Expect(await visit.DashboardAsync()).ToContainTextAsync($"{lights.Completed} of 15");
         await visit.OpenLastRunAsync();
         await visit.Expert.Link("Open the workbench").ClickAsync();
+        await visit.TrainInWorkbenchAsync("spikes");
         await Expect(visit.Expert.GetByLabel("From Rest to Start")).ToBeVisibleAsync();
         await visit.LookAsync(visit.Expert, "workbench");
     }
@@ -93,6 +103,7 @@ public sealed class ParadigmJourneyTests
         await visit.OpenLastRunAsync();
         await Expect(visit.Expert.GetByText("Lateralised readiness potential").First).ToBeVisibleAsync();
         await visit.Expert.Link("Open the workbench").ClickAsync();
+        await visit.TrainInWorkbenchAsync("readiness");
         await visit.Expert.Locator("[data-weights] .plot").First.WaitForAsync();
         await visit.LookAsync(visit.Expert, "workbench");
     }

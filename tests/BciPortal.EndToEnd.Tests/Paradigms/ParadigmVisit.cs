@@ -2,6 +2,7 @@ using BciPortal.Activities;
 using BciPortal.Agent;
 using BciPortal.Data;
 using BciPortal.Sources;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -128,6 +129,39 @@ internal sealed class ParadigmVisit(string activity, LinkedHome home, GearedSimu
         await expert.Locator($"a[href='runs/{LastRun.RunId}']").ClickAsync();
         await expert.GetByText("The log (").WaitForAsync();
         await LookAsync(expert, "run-page");
+    }
+
+    /// <summary>Under the rule that the last run had, the workbench's replay must give what happened.</summary>
+    public async Task AssertReplaysAsItHappenedAsync()
+    {
+        var table = expert.GetByRole(AriaRole.Group, new() { Name = "The session, replayed" });
+        await table.WaitForAsync();
+        if (expert.Button("Use the settings of the last run") is var asUsed && await asUsed.IsVisibleAsync())
+        {
+            await asUsed.ClickAsync();
+            await asUsed.WaitForAsync(new() { State = WaitForSelectorState.Detached });
+        }
+
+        var hits = await table.Locator("tbody tr").First.Locator("td").AllTextContentsAsync();
+        Assert.NotEqual("0", hits[0]);
+        Assert.Equal(hits[0], hits[1]);
+    }
+
+    /// <summary>Trains with the choices that the workbench starts from.</summary>
+    public async Task TrainInWorkbenchAsync(string recipe, bool compare = false)
+    {
+        await Expect(expert.GetByLabel("Recipe")).ToHaveValueAsync(recipe);
+        if (compare)
+        {
+            await expert.GetByLabel("Also compare").CheckAsync();
+        }
+
+        await expert.Button(Ui.Words.English["workbench.train"]).ClickAsync();
+        await TestPortal.UntilAsync(() => home.Portal.QueryAsync(db => db.Set<Candidate>().AnyAsync()));
+        await home.Portal.FinishWorkAsync(Server.TrainingJob.Name);
+        await Expect(expert.GetByText(Ui.Words.English["workbench.trained", ""].TrimEnd(' ', '.'))).ToBeVisibleAsync();
+        await Expect(expert.Locator("[data-decoder] h2")).ToContainTextAsync(recipe);
+        await Expect(expert.GetByText("Working…")).ToHaveCountAsync(0);
     }
 
     public Task TabAsync(string name) => expert.Locator(".tabs").GetByRole(AriaRole.Link, new() { Name = name }).ClickAsync();

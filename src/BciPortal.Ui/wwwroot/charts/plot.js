@@ -84,7 +84,7 @@ export async function show(element, json, locale) {
   const series = spec.series.length > 0 ? spec.series : [{ values: [], dash: [], colour: "--chart-grid" }];
   await mount(element, {
     scales: { x: scale(spec.xAxis), y: scale(spec.yAxis) },
-    axes: [axisOf(spec.xAxis, { size: 26 }), axisOf(spec.yAxis, { space: 28 })],
+    axes: [axisOf(spec.xAxis, { size: 26 }), axisOf(spec.yAxis, { space: spec.yAxis.names ? 12 : 28, ...(spec.yAxis.names && { size: 52 }) })],
     cursor: { show: !!spec.tips, y: false, drag: { x: false, y: false }, points: { show: false } },
     series: [{}, ...series.map(line => ({
       stroke: () => colour(line.colour),
