@@ -53,5 +53,5 @@ public sealed class ParadigmReportTests
     private static RunSummary Run(string activity) => new(Guid.NewGuid(), Session, DateTimeOffset.UnixEpoch, activity, Simulated: true, 120, null, Endings.Finished, new());
 
     private static ProgressReport Report(Words words, params RunSummary[] runs) => new(
-        new(new() { Id = Guid.NewGuid(), Code = "P01", TeamId = Guid.NewGuid() }, [.. runs.Select(run => new RunEntry(run, false, RunStorage.Stored, null))], [], [], []), words, DateTimeOffset.UnixEpoch);
+        new(new() { Id = Guid.NewGuid(), Code = "P01", TeamId = Guid.NewGuid(), CreatedAt = default }, [.. runs.Select(run => new RunEntry(run, false, RunStorage.Stored, null))], [], [], []), words, DateTimeOffset.UnixEpoch);
 }
