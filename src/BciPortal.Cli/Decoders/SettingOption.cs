@@ -75,6 +75,7 @@ internal static class SettingOption
     private static string? Choices(string name) => name switch
     {
         "scheme" => OneOf<MulticlassScheme>(),
+        "derivation" => OneOf<Derivation>(),
         "onsets" => OneOf<OnsetSource>(),
         "probabilities" => OneOf<SvmProbabilities>(),
         "classifier" => OneOf<ComparedClassifier>(),

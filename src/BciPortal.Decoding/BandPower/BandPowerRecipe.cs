@@ -3,6 +3,18 @@ using BciPortal.Signals;
 
 namespace BciPortal.Decoding;
 
+/// <summary>How the signals over C3, C1, Cz, C2 and C4 are derived.</summary>
+internal enum Derivation
+{
+    /// <summary>Whichever suits the person. A bipolar pair is blind to a source that lies right between its sensors.</summary>
+    Auto,
+
+    /// <summary>FCx − CPx, as published.</summary>
+    Bipolar,
+
+    Laplacian,
+}
+
 /// <summary>The settings of <c>bandpower</c>. Each list of bands starts with the published ones.</summary>
 internal sealed record BandPowerOptions
 {
@@ -14,8 +26,8 @@ internal sealed record BandPowerOptions
 
     public double WindowSeconds { get; init; } = 1;
 
-    /// <summary>Whether to use FCx − CPx over C3, C1, Cz, C2 and C4 where the cap has them. Otherwise a Laplacian is used.</summary>
-    public bool Bipolar { get; init; } = true;
+    /// <summary>A cap that lacks the pairs gets a Laplacian of all its channels.</summary>
+    public Derivation Derivation { get; init; }
 
     public double Shrinkage { get; init; } = 0.05;
 
@@ -23,6 +35,7 @@ internal sealed record BandPowerOptions
     {
         _ when !Band.AreSane(MuBands, most: 8) => "mu-bands",
         _ when !Band.AreSane(BetaBands, most: 8) => "beta-bands",
+        _ when !Enum.IsDefined(Derivation) => "derivation",
         { WindowSeconds: not (>= 0.25 and <= 4) } => "window-seconds",
         { Shrinkage: not (>= 0 and <= 1) } => "shrinkage",
         _ => null,
@@ -38,26 +51,31 @@ internal sealed class BandPowerRecipe : Recipe
 
     private readonly BandPowerOptions _settings;
 
+    /// <summary>The sets of derivations to choose from, all of one size.</summary>
+    private readonly int[][][] _montages;
+
     public BandPowerRecipe(TrainingPlan plan)
     {
         _settings = plan.Options.Settings.BandPower ?? new();
-        var pairs = Pairs(plan);
-        var channels = plan.Channels.ToList();
-        Features = new()
+        var (sites, channels) = (PairedSites(plan), plan.Channels.ToList());
+        int[][] laplacian = [.. Laplacian.Neighbours(channels).Select((neighbours, channel) => (int[])[channel, .. neighbours])];
+        int[][] bipolar = [.. sites.Select(site => (int[])[channels.IndexOf("FC" + site), channels.IndexOf("CP" + site)])];
+        int[][] central = [.. sites.Select(site => channels.IndexOf("C" + site)).Where(channel => channel >= 0).Select(channel => laplacian[channel])];
+        _montages = _settings.Derivation switch
         {
-            WindowSteps = plan.WindowSteps,
-            Bands = [.. _settings.MuBands, .. _settings.BetaBands],
-            Derivations = pairs.Length > 0
-                ? [.. pairs.Select(pair => Array.ConvertAll(pair, name => channels.IndexOf(name)))]
-                : [.. Laplacian.Neighbours(channels).Select((neighbours, channel) => (int[])[channel, .. neighbours])],
+            _ when sites.Length == 0 => [laplacian],
+            Derivation.Auto when central.Length == sites.Length => [bipolar, central],
+            Derivation.Laplacian => [central.Length == sites.Length ? central : laplacian],
+            _ => [bipolar],
         };
+        Features = new() { WindowSteps = plan.WindowSteps, Bands = [.. _settings.MuBands, .. _settings.BetaBands], Derivations = [.. _montages.SelectMany(montage => montage)] };
     }
 
     public override BandPowerSettings Features { get; }
 
     public static TrainingPlan Shape(TrainingPlan plan, IReadOnlyList<Recording> recordings) => plan with
     {
-        Channels = Pairs(plan) is [_, ..] pairs ? [.. pairs.SelectMany(pair => pair)] : plan.Channels,
+        Channels = PairedSites(plan) is [_, ..] sites ? [.. plan.Channels.Intersect(Around(sites))] : plan.Channels,
         WindowSteps = plan.StepsOf((plan.Options.Settings.BandPower ?? new()).WindowSeconds),
     };
 
@@ -67,9 +85,10 @@ internal sealed class BandPowerRecipe : Recipe
 
         // Every choice has as many features as any other, so their distances on the training part can be compared.
         var (selected, fits) = (
+            from montage in Enumerable.Range(0, _montages.Length)
             from mu in Enumerable.Range(0, _settings.MuBands.Count)
             from beta in Enumerable.Range(_settings.MuBands.Count, _settings.BetaBands.Count)
-            let features = (int[])[.. FeaturesOf(mu), .. FeaturesOf(beta)]
+            let features = (int[])[.. FeaturesOf(mu, montage), .. FeaturesOf(beta, montage)]
             let narrowed = Array.ConvertAll(moments, one => one.Only(features))
             select (features, Fits: classes.Select((_, which) => LinearDiscriminant.AgainstOthers(narrowed, which, _settings.Shrinkage)).ToArray()))
             .MaxBy(choice => choice.Fits.Sum(fit => fit.Distance));
@@ -89,29 +108,32 @@ internal sealed class BandPowerRecipe : Recipe
         return new LinearClassifier(weights, intercepts);
     }
 
-    /// <summary>Drops the bands that were not chosen, so that they cost nothing live.</summary>
+    /// <summary>Drops the bands and derivations that were not chosen, so that they cost nothing live.</summary>
     public override DecoderDocument Finish(DecoderDocument document, IReadOnlyList<TrainingTrial> trials)
     {
         var (weights, intercepts) = (LinearClassifier)document.Classifier;
-        int Chosen(int first, int count) => Enumerable.Range(first, count).FirstOrDefault(band => weights.Any(row => FeaturesOf(band).Any(feature => row[feature] != 0)), first);
+        bool Used(int band, int montage) => weights.Any(row => FeaturesOf(band, montage).Any(feature => row[feature] != 0));
+        var montage = Enumerable.Range(0, _montages.Length).FirstOrDefault(index => Enumerable.Range(0, Features.Bands.Count).Any(band => Used(band, index)));
+        int Chosen(int first, int count) => Enumerable.Range(first, count).FirstOrDefault(band => Used(band, montage), first);
         int[] chosen = [Chosen(0, _settings.MuBands.Count), Chosen(_settings.MuBands.Count, _settings.BetaBands.Count)];
         var narrowed = document with
         {
-            Features = Features with { Bands = [.. chosen.Select(band => Features.Bands[band])] },
-            Classifier = new LinearClassifier([.. weights.Select(row => chosen.SelectMany(FeaturesOf).Select(feature => row[feature]).ToArray())], intercepts),
+            Features = Features with { Bands = [.. chosen.Select(band => Features.Bands[band])], Derivations = _montages[montage] },
+            Classifier = new LinearClassifier([.. weights.Select(row => chosen.SelectMany(band => FeaturesOf(band, montage)).Select(feature => row[feature]).ToArray())], intercepts),
         };
         return Saying(
             Preferring(narrowed, RuleSettings.Dwell),
             new Reason("trained-bandpower", [.. chosen.Select(band => string.Create(CultureInfo.InvariantCulture, $"{Features.Bands[band].LowHz}–{Features.Bands[band].HighHz}"))]));
     }
 
-    /// <summary>The bipolar pairs. None unless both hands' areas have one, or if channels were named that are in no pair.</summary>
-    private static string[][] Pairs(TrainingPlan plan)
+    /// <summary>The sites with a bipolar pair. None unless both hands' areas have one, or if channels were named that lie elsewhere.</summary>
+    private static string[] PairedSites(TrainingPlan plan)
     {
-        string[][] pairs = [.. Sites.Select(site => (string[])["FC" + site, "CP" + site]).Where(pair => pair.All(plan.Channels.Contains))];
-        return (plan.Options.Settings.BandPower ?? new()).Bipolar
-            && (plan.Options.Channels is null ? pairs is [["FC3", _], .., ["FC4", _]] : 2 * pairs.Length == plan.Channels.Count) ? pairs : [];
+        var sites = Array.FindAll(Sites, site => plan.Channels.Contains("FC" + site) && plan.Channels.Contains("CP" + site));
+        return (plan.Options.Channels is null ? sites is ["3", .., "4"] : !plan.Channels.Except(Around(sites)).Any()) ? sites : [];
     }
 
-    private IEnumerable<int> FeaturesOf(int band) => Enumerable.Range(band * Features.Derivations.Count, Features.Derivations.Count);
+    private static IEnumerable<string> Around(string[] sites) => sites.SelectMany(site => (string[])["FC" + site, "C" + site, "CP" + site]);
+
+    private IEnumerable<int> FeaturesOf(int band, int montage) => Enumerable.Range(((band * _montages.Length) + montage) * _montages[0].Length, _montages[0].Length);
 }

@@ -31,11 +31,14 @@ internal sealed class EpochCleaning
     {
         var (eeg, points) = (channels - eyeChannels, trials[0].Mean.Length / channels);
         _channels = channels;
-        Matrix<double>[] moments = [.. trials.Select(SecondMoment)];
+        Matrix<double>[] moments = [.. trials.Select(trial => SecondMoment(trial.Features))];
         var filter = WithoutEyes(Sum(moments.Select(moment => moment / (moment.Trace() + 1e-9))), eeg);
 
-        // Medians, so that one wild trial does not condemn a channel.
-        double[][] variances = [.. moments.Select(moment => (filter * moment).PointwiseMultiply(filter).RowSums().ToArray())];
+        // Outliers are judged without their class's typical course, or the channel with the clearest potential would be one.
+        // And by medians, so that one wild trial does not condemn a channel.
+        var courses = trials.GroupBy(trial => trial.Class).ToDictionary(same => same.Key, same => Vectors.Mean(Vectors.Tamed([.. same.Select(trial => trial.Mean)])));
+        var residuals = trials.Select(trial => SecondMoment([.. trial.Features.Select(features => Vectors.Plus(features, -1, courses[trial.Class]))]));
+        double[][] variances = [.. residuals.Select(moment => (filter * moment).PointwiseMultiply(filter).RowSums().ToArray())];
         var dropped = Outliers([.. Enumerable.Range(0, eeg).Select(channel => variances.Select(row => row[channel]).Order().ElementAt(trials.Count / 2))], settings.OutlierDeviations);
         int[] kept = [.. Enumerable.Range(0, eeg).Where(channel => !dropped[channel])];
         var wild = Outliers([.. variances.Select(row => kept.Average(channel => row[channel]))], settings.OutlierDeviations);
@@ -62,9 +65,9 @@ internal sealed class EpochCleaning
         var spread = Math.Sqrt(Trials.Select(trial => Apply(trial.Features[^1])).Average(clean => Vectorised.Dot(clean, clean) / clean.Length));
         _gains = Vectors.Scaled(_gains, 1 / Math.Max(spread, 1e-3));
 
-        Matrix<double> SecondMoment(TrainingTrial trial)
+        Matrix<double> SecondMoment(IReadOnlyList<float[]> windows)
         {
-            var rows = Matrix<float>.Build.Dense(channels, trial.Features.Count * points, [.. trial.Features.SelectMany(features => features)]).ToRowArrays();
+            var rows = Matrix<float>.Build.Dense(channels, windows.Count * points, [.. windows.SelectMany(features => features)]).ToRowArrays();
             return Matrix<double>.Build.Dense(channels, channels, (row, column) => Vectorised.Dot(rows[row], rows[column]) / rows[0].Length);
         }
 

@@ -18,6 +18,9 @@ internal sealed class ReadinessRecipe(TrainingPlan plan) : Recipe
         WindowSteps = plan.WindowSteps,
     };
 
+    /// <summary>A stroke must outweigh the prior of rest in a single step, so clear evidence must be allowed to look clear.</summary>
+    public override double MostSpread => 20;
+
     public static TrainingPlan Shape(TrainingPlan plan, IReadOnlyList<Recording> recordings)
     {
         string[] eog = [.. TrainingPlan.Shared(recordings).Where(channel => channel.Kind == ChannelKind.Eog).Select(channel => channel.Key)];

@@ -6,6 +6,8 @@ namespace BciPortal.Decoding;
 /// <param name="Scores">All classes at each step of its run.</param>
 internal sealed record HeldOut(TrainingTrial Trial, IReadOnlyList<string> Classes, float[] Scores)
 {
+    public const double UsualMostSpread = 6;
+
     public int Truth => Classes.TakeWhile(name => name != Trial.Class).Count();
 
     public static List<HeldOut> CrossValidate(Recipe recipe, IEnumerable<TrainingTrial> trials, IReadOnlyList<string> classes, CancellationToken cancellation) =>
@@ -27,7 +29,8 @@ internal sealed record HeldOut(TrainingTrial Trial, IReadOnlyList<string> Classe
         new(trials.Select(trial => trial.Classes.Count).DefaultIfEmpty().Max(), trials.Select(trial => (trial.Truth, CuedTrial.Favoured(trial.Evidence()))));
 
     /// <summary>The sharpness under which single steps' probabilities are best calibrated (least log loss).</summary>
-    public static double Calibrate(IReadOnlyList<HeldOut> trials)
+    /// <param name="mostSpread">The most that the log odds may spread, however well the classes separate.</param>
+    public static double Calibrate(IReadOnlyList<HeldOut> trials, double mostSpread = UsualMostSpread)
     {
         var classes = trials[0].Classes.Count;
         var steps = trials.SelectMany(trial => trial.Trial.Cue.UsableSteps(trial.Trial.Run.States).Where((_, place) => place % 4 == 0)
@@ -37,7 +40,7 @@ internal sealed record HeldOut(TrainingTrial Trial, IReadOnlyList<string> Classe
         var probabilities = new float[classes];
 
         // The log odds keep a spread of at least 0.4, so that a person with no control yet still sees the bar move.
-        return spread < 1e-5 ? 1 : Math.Max(1e-6, Enumerable.Range(0, 20).Select(step => 0.4 * Math.Pow(1.15, step) / spread).MinBy(Loss));
+        return spread < 1e-5 ? 1 : Math.Max(1e-6, Enumerable.Range(0, 50).Select(step => 0.4 * Math.Pow(1.15, step)).TakeWhile(wanted => wanted <= mostSpread).Select(wanted => wanted / spread).MinBy(Loss));
 
         double Loss(double sharpness) => steps.Sum(step =>
         {

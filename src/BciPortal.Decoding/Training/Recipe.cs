@@ -14,6 +14,9 @@ internal abstract class Recipe
     /// <summary>Whether its scores are scaled to calibrated probabilities; the rule then needs to ignore no step.</summary>
     public virtual bool Calibrated => true;
 
+    /// <summary>The most that calibration may spread the log odds.</summary>
+    public virtual double MostSpread => HeldOut.UsualMostSpread;
+
     /// <summary>Learns from these trials and from nothing else. Each class has at least one.</summary>
     public abstract Classifier Fit(IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> classes);
 

@@ -99,7 +99,7 @@ public static class Trainer
         var candidates = Trainable(plan, all);
         var choice = ClassChoice.Among(candidates, recipe, [.. all.Where(trial => candidates.Exists(classes => classes.Contains(trial.Class)))], cancellation);
         TrainingTrial[] trials = [.. all.Where(trial => choice.Classes.Contains(trial.Class))];
-        var sharpness = recipe.Calibrated ? HeldOut.Calibrate(choice.Outputs) : 1;
+        var sharpness = recipe.Calibrated ? HeldOut.Calibrate(choice.Outputs, recipe.MostSpread) : 1;
         DecoderDocument document = new()
         {
             FormatVersion = DecoderDocument.CurrentFormatVersion,

@@ -95,13 +95,15 @@ public sealed class AnyClassesTests
     [Fact]
     public void TheBandsAreChosenForThePersonOnThePublishedPairs()
     {
-        var decoder = Trained(BandPowerRecipe.Name);
+        var decoder = Train([Simulated(1)], new() { Recipe = BandPowerRecipe.Name, Settings = new() { BandPower = new() { Derivation = Derivation.Bipolar } } });
         var slow = Train([Invented.For(BandPowerRecipe.Name, Hands, 1)], Invented.Options(BandPowerRecipe.Name, Hands, rest: false) with
         {
             Settings = new() { BandPower = new() { MuBands = [new(5, 7), new(10, 13)], BetaBands = [new(35, 45)] } },
         });
 
-        Assert.Equal(["FC3", "CP3", "FC1", "CP1", "FCz", "CPz", "FC2", "CP2", "FC4", "CP4"], decoder.Channels);
+        Assert.Equal(
+            ["FC3-CP3", "FC1-CP1", "FCz-CPz", "FC2-CP2", "FC4-CP4"],
+            ((BandPowerSettings)decoder.Document.Features).Derivations.Select(pair => string.Join('-', pair.Select(channel => decoder.Channels[channel]))));
         Assert.Equal(RuleSettings.Dwell, decoder.Rule.Kind);
         Assert.Equal([new(10, 13), new(35, 45)], ((BandPowerSettings)slow.Document.Features).Bands);
     }

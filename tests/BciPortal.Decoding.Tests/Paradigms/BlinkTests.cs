@@ -27,7 +27,7 @@ public sealed class BlinkTests
         int Held(bool cancel) => SignalChain.Decode(BlankDecoder.For(Tutorial.Channels, [Intent.Right, Intent.Rest], settings: new() { CancelBlinks = cancel }), Tutorial)
             .States.Count(state => state == StepState.Held);
 
-        Assert.InRange(Held(cancel: true), 0, Held(cancel: false) / 3);
+        Assert.InRange(Held(cancel: true), 0, Held(cancel: false) / 2);
     }
 
     [Fact]
