@@ -44,7 +44,7 @@ mkdir -p "$out" "$work"
 out=$(cd "$out" && pwd)
 # A folder of its own keeps these builds from undoing the usual one. CI has run the analyzers.
 build=(-c Release --artifacts-path "$work/build" --nologo -v quiet --disable-build-servers -p:Version="$version" -p:RunAnalyzers=false
-  -p:ContinuousIntegrationBuild=true -p:PathMap="$root=/src")
+  -p:PathMap="$root=/src" -clp:NoSummary)
 source "$root/packaging/liblsl.sh"
 source "$root/packaging/notices.sh"
 

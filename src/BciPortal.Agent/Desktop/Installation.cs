@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using BciPortal.Contracts;
 using BciPortal.Signals;
+using BciPortal.Sources;
 
 namespace BciPortal.Agent;
 
@@ -115,6 +116,16 @@ internal sealed record Installation(string Root, string Version)
         finally
         {
             DurableFile.DeleteFolder(draft);
+        }
+    }
+
+    /// <summary>Uses a liblsl that someone put beside the launcher, where it outlasts updates, unless another is named.</summary>
+    public void PreferOwnLiblsl()
+    {
+        if (string.IsNullOrEmpty(Environment.GetEnvironmentVariable(Liblsl.PathVariable)))
+        {
+            string[] names = ["lsl.dll", "liblsl.dylib", "liblsl.so"];
+            Environment.SetEnvironmentVariable(Liblsl.PathVariable, names.Select(name => Path.Combine(Root, name)).FirstOrDefault(File.Exists));
         }
     }
 

@@ -66,6 +66,32 @@ public sealed partial class PackagesStudy(BuiltPackages packages, ITestOutputHel
     }
 
     [Fact]
+    public async Task ANewCaregiverFollowsTheGuideFromTheZipFileToAFirstRound()
+    {
+        await packages.BuildAsync();
+        await using UserAccount user = new();
+        await using var browser = await Browser.StartAsync();
+        await user.RunAsync("""unzip -q "$1" && BciPortal/install.sh --urls "$2" """, packages.Linux, UserAccount.FreeUrl());
+        await TestPortal.UntilAsync(() => Task.FromResult(user.Opened.Length == 1));
+        var caregiver = await CaregiverPage.OpenAsync(browser, user.Opened[0]);
+        string[] taps =
+        [
+            "Settings", "Look for amplifiers", "Simulator", "This laptop", "Check this laptop", "Save the support file", "Back to the session", "Add a person", "Save",
+            "The cap is on", "Continue", "Start", "Pause", "Go on", "Stop", "Today’s plan", "Finish for today", "A little", "Done",
+        ];
+
+        foreach (var (step, tap) in taps.Index())
+        {
+            await Assertions.Expect(caregiver.Page.Button(tap).Or(caregiver.Page.Link(tap))).ToBeEnabledAsync();
+            await caregiver.Page.PhotographAsync($"guide-{step:00}");
+            await caregiver.TapAsync(tap);
+        }
+
+        await caregiver.SeesAsync("Put on the cap");
+        Assert.Single(Directory.GetFiles(user.DataFolder, "eeg.eeg", SearchOption.AllDirectories));
+    }
+
+    [Fact]
     public async Task TheToolRunsTheDemoAndTrains()
     {
         await packages.BuildAsync();
