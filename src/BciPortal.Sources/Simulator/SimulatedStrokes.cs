@@ -9,7 +9,11 @@ namespace BciPortal.Sources;
 /// </summary>
 internal sealed class SimulatedStrokes(SimulatorSettings settings, IReadOnlyList<Channel> channels, SimulatedHead head, Dice dice)
 {
-    private const double VertexMicrovolts = -10, HandMicrovolts = -12;
+    /// <summary>
+    /// About four times a real potential. At a real one's size it drowns in this simulator's slow background; at this one,
+    /// single strokes are told apart about as well as in the published study.
+    /// </summary>
+    private const double VertexMicrovolts = -38, HandMicrovolts = -45;
     private const double ImaginedShare = 0.3;
     private const double FadingSeconds = 0.3;
     private const double BurstSeconds = 0.2, CalmMuscleMicrovolts = 3, TenseMuscleMicrovolts = 80;

@@ -1,0 +1,156 @@
+using BciPortal.Activities;
+using BciPortal.Agent;
+using BciPortal.Decoding;
+using BciPortal.Signals;
+using BciPortal.Sources;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace BciPortal.Cli.Tests;
+
+/// <summary>Each seed is another simulated person, who does the same thing with and without the method.</summary>
+public sealed class ParadigmStudies
+{
+    private const int Seeds = 20;
+    private const int MazeRuns = 5;
+
+    [Fact]
+    public void OnePersonsLastLegIsBetterWithSelfTuning() => AssertBetter(Maze(seed: 1));
+
+    [Fact]
+    public void OnePersonsHandIsBetterAdaptiveUnderDrift() => AssertBetter(Hand(seed: 1, runs: 3));
+
+    [Fact]
+    public void OnePersonCompletesMoreTrialsWithTheFilter() => AssertBetter(Lights(seed: 1, skill: 0.4, empirical: false, trials: 30));
+
+    [Fact]
+    [Long("published")]
+    public void SelfTuningRaisesTheLastLegsAccuracyFromBadlySetThresholds()
+    {
+        var effect = Over(Maze);
+
+        Publish("maze", new PublishedRow(
+            "Last leg's accuracy, without → with self-tuning",
+            "66.7 → 81.7% and 75 → 84%",
+            effect.Text,
+            "20 people of skill 0.4, five runs each, from thresholds and dwell times of 0.25 and 0.5 s for left, 3 and 2 s for right",
+            Simulated: true));
+        Assert.True(effect.Low > 0, effect.Text);
+    }
+
+    [Fact]
+    [Long("published")]
+    public void TheAdaptiveNetworkBeatsTheStaticOneUnderDrift()
+    {
+        var effect = Over(seed => Hand(seed, runs: 10));
+
+        Publish("hand", new PublishedRow(
+            "Outputs that match the phase, static → adaptive",
+            "75.4% and 81.4% adaptive in sessions 1 and 2; 83.6% static in session 8",
+            effect.Text,
+            "20 people of skill 0.8; ten runs to learn, then ten on another day with a drift of 1; each trial is scored before it is learnt",
+            Simulated: true));
+        Assert.True(effect.Low > 0, effect.Text);
+    }
+
+    [Fact]
+    [Long("published")]
+    public void TheMarkovFilterCompletesMoreTrials()
+    {
+        var effects = (from skill in (double[])[0.4, 0.8] from empirical in (bool[])[false, true] select (skill, empirical, Effect: Over(seed => Lights(seed, skill, empirical, 100)))).ToList();
+
+        Publish("lights", [.. effects.Select(found => new PublishedRow(
+            $"Trials completed, without → with the filter ({(found.empirical ? "empirical" : "Platt")})",
+            "75 → 90, 86 → 92, 73 → 85, 35 → 73 and 71 → 81%",
+            found.Effect.Text,
+            FormattableString.Invariant($"20 populations of 24 units, skill {found.skill}; 100 trials to train and 100 to test"),
+            Simulated: true))]);
+        Assert.True(effects[0].Effect.Low > 0, effects[0].Effect.Text);
+    }
+
+    [Fact]
+    [Long("published")]
+    public void ReadinessNeedsRealMovement()
+    {
+        var songs = new[] { RhythmCondition.Real, RhythmCondition.Air, RhythmCondition.Imagined }.Select(condition => (condition, Scores: Each(seed => Rhythm(seed, condition)))).ToList();
+
+        Publish("rhythm", [.. songs.Select(song => new PublishedRow(
+            $"Left, right or rest, {song.condition.ToString().ToLowerInvariant()} strokes",
+            song.condition == RhythmCondition.Imagined ? "under 50%" : "about 80%",
+            $"{Mean(song.Scores.Select(score => score.Windows))} of windows; {Mean(song.Scores.Select(score => score.Live))} live",
+            "20 people of skill 0.8; three songs, cross-validated, then one song live. The potential's size was set to give about the published figure, so this only shows that the game works",
+            Simulated: true))]);
+        Assert.True(Interval(songs[0].Scores.Zip(songs[2].Scores, (real, imagined) => real.Windows - imagined.Windows)).Low > 0);
+    }
+
+    private static (double Without, double With) Maze(int seed)
+    {
+        var person = Person(seed, ActivityKinds.Maze) with { Skill = 0.4 };
+        var decoder = new SimulatedPlayer(person).Calibrate(new() { Activity = ActivityKinds.Maze, CalibrationRuns = 2 });
+        var rule = decoder.RuleOf(RuleSettings.Dwell);
+        rule = rule.With(Intent.Left, rule.ThresholdAt(0.25)).WithDwell(Intent.Left, 0.5).With(Intent.Right, rule.ThresholdAt(3)).WithDwell(Intent.Right, 2);
+        // One leg holds too few commands to show a difference, so each person drives several runs from the same bad start.
+        double LastLeg(bool tuning) => new MazeScore([.. Enumerable.Range(0, MazeRuns).Select(take => new SimulatedPlayer(person with { Day = 1, Take = take }) { Decoder = decoder }
+            .Play(ActivityKinds.Maze, new MazeSettings { SelfTuning = tuning }, rule).Maze!.Legs[^1])]).Accuracy ?? 0;
+        return (LastLeg(false), LastLeg(true));
+    }
+
+    private static (double Without, double With) Hand(int seed, int runs)
+    {
+        var person = Person(seed, ActivityKinds.Hand) with { Drift = 1 };
+        static double Session(SimulatedPlayer player, int runs, bool adaptive) =>
+            HandScore.Sum(Enumerable.Range(0, runs).Select(_ => player.Play(ActivityKinds.Hand, new HandSettings { Adaptive = adaptive, Adapt = adaptive }).Hand!)).Accuracy!.Value;
+        SimulatedPlayer first = new(person);
+        first.Decoder = BlankDecoder.For(first.Channels, [Intent.Right, Intent.Rest]);
+        Session(first, runs, adaptive: true);
+        double NextDay(bool adaptive) => Session(new(person with { Day = 1 }) { Decoder = first.Decoder }, runs, adaptive);
+        return (NextDay(false), NextDay(true));
+    }
+
+    private static (double Without, double With) Lights(int seed, double skill, bool empirical, int trials)
+    {
+        var person = Person(seed, ActivityKinds.Lights) with { Skill = skill };
+        LightsSettings settings = new() { TrainingTrials = trials, Trials = trials, Empirical = empirical };
+        var decoder = new SimulatedPlayer(person).Calibrate(new() { Activity = ActivityKinds.Lights, Lights = settings });
+        double Completed(RuleSettings rule) => new SimulatedPlayer(person with { Take = 1 }) { Decoder = decoder }.Play(ActivityKinds.Lights, settings, rule).Lights!.Accuracy!.Value;
+        return (Completed(decoder.RuleOf(RuleSettings.Markov).Unfiltered()), Completed(decoder.RuleOf(RuleSettings.Markov)));
+    }
+
+    private static (double Windows, double Live) Rhythm(int seed, RhythmCondition condition)
+    {
+        SimulatedPlayer player = new(Person(seed, ActivityKinds.Rhythm));
+        var decoder = player.Calibrate(new() { Activity = ActivityKinds.Rhythm, Conditions = [condition] });
+        return (decoder.Training.Accuracy, player.Play(ActivityKinds.Rhythm, new RhythmSettings { Condition = condition }).Rhythm!.Accuracy!.Value);
+    }
+
+    private static SimulatorSettings Person(int seed, string activity) => new SimulatorSettings { Seed = seed, SampleRateHz = 128 }.Wearing(activity);
+
+    private static T[] Each<T>(Func<int, T> person) => [.. Enumerable.Range(1, Seeds).AsParallel().AsOrdered().Select(person)];
+
+    private static (double Low, string Text) Over(Func<int, (double Without, double With)> person)
+    {
+        var pairs = Each(person);
+        var (mean, low, high) = Interval(pairs.Select(pair => pair.With - pair.Without));
+        return (low, FormattableString.Invariant(
+            $"{100 * pairs.Average(pair => pair.Without):0.0} → {100 * pairs.Average(pair => pair.With):0.0}%: {100 * mean:+0.0;−0.0} points (95% interval {100 * low:+0.0;−0.0} to {100 * high:+0.0;−0.0})"));
+    }
+
+    private static string Mean(IEnumerable<double> values) =>
+        Interval(values) is var (mean, low, high) ? FormattableString.Invariant($"{100 * mean:0.0}% ({100 * low:0.0} to {100 * high:0.0})") : "";
+
+    /// <summary>Student's 95% interval for the mean.</summary>
+    private static (double Mean, double Low, double High) Interval(IEnumerable<double> values)
+    {
+        double[] all = [.. values];
+        var half = StudentT.InvCDF(0, 1, all.Length - 1, 0.975) * all.StandardDeviation() / Math.Sqrt(all.Length);
+        return (all.Mean(), all.Mean() - half, all.Mean() + half);
+    }
+
+    private static void AssertBetter((double Without, double With) pair) => Assert.True(pair.With > pair.Without, $"{pair}");
+
+    private static void Publish(string section, params PublishedRow[] rows)
+    {
+        Array.ForEach(rows, row => TestContext.Current.TestOutputHelper!.WriteLine($"{row}"));
+        PublishedTable.Write(section, rows);
+    }
+}
