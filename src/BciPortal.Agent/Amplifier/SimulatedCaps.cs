@@ -3,14 +3,13 @@ using BciPortal.Sources;
 
 namespace BciPortal.Agent;
 
-/// <summary>What a paradigm needs of the simulated participant, beyond their own cap.</summary>
+/// <summary>What the simulated participant wears for a prescribed paradigm, beyond their own cap.</summary>
 internal static class SimulatedCaps
 {
     private const int UsualUnits = 24;
 
     public static SimulatorSettings Wearing(this SimulatorSettings person, string? paradigm) => paradigm switch
     {
-        ActivityKinds.Maze => person with { Tilt = 1 },
         ActivityKinds.Hand => person with { Channels = [.. person.Channels.Union(["F3", "F4", "Fpz"])] },
         ActivityKinds.Rhythm => person with { Channels = [.. person.Channels.Union(["EOG", "EMG left", "EMG right"])] },
         ActivityKinds.Lights => person with { Units = person.Units > 0 ? person.Units : UsualUnits },

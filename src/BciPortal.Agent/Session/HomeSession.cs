@@ -124,8 +124,7 @@ internal sealed partial class HomeSession : IAsyncDisposable
         var file = files.Find(known => known.Shelf.Participant.Id == _state.Flow.ParticipantId) ?? (busy ? _state.File : null);
         if (!busy && file is not null)
         {
-            // The hand that the course offers is played with the cap that is on.
-            _amplifier.Suit(file.Prescription.Paradigm.Activity ?? (file.Paradigm?.Activity == ActivityKinds.Maze ? ActivityKinds.Maze : null));
+            _amplifier.Suit(file.Prescription.Paradigm.Activity);
         }
 
         _state = _state with

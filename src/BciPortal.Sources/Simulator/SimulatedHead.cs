@@ -24,12 +24,8 @@ internal sealed class SimulatedHead
         Montage.Position(name)!.Value + ((float)spread * new Vector3((float)dice.Between(-1, 1), (float)dice.Between(-1, 1), 0)));
 
     /// <summary>The field of a patch of cortex: a peak above it, on the broad skirt that the skull makes.</summary>
-    /// <param name="tilt">Adds the field of a source that points forward: positive in front, and negative behind.</param>
-    public float[] Patch(Vector3 centre, double width, double tilt = 0) => Padded(sensor =>
-    {
-        var angle = Montage.Angle(_sensors[sensor], centre);
-        return (0.75 * Bell(angle / width) * (1 + (tilt * (_sensors[sensor].Y - centre.Y) / width))) + (0.25 * Bell(angle / (2.5 * width)));
-    });
+    public float[] Patch(Vector3 centre, double width) =>
+        Field(centre, angle => (0.75 * Bell(angle / width)) + (0.25 * Bell(angle / (2.5 * width))));
 
     /// <summary>The field of a source outside the skull, which falls to 1/e within its reach.</summary>
     public float[] Outside(string name, double reach) => Field(Montage.Position(name)!.Value, angle => Math.Exp(-angle / reach));

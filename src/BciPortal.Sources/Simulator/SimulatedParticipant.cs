@@ -54,7 +54,7 @@ internal sealed class SimulatedParticipant : ISimulatedPerson
         var (muHz, betaHz) = (person.Between(10, 12.5), person.Between(19, 24));
         foreach (var (site, movement) in MotorAreas)
         {
-            var patch = _head.Patch(SimulatedHead.Near(site, 0.08, person), 0.4, settings.Tilt);
+            var patch = _head.Patch(SimulatedHead.Near(site, 0.08, person), 0.4);
             var strength = person.Between(0.9, 1.1) * Math.Exp(0.2 * settings.Drift * day.Normal());
             // The foot area lies deep between the hemispheres, and speaks mostly in beta.
             var feet = movement == Signals.Intent.Feet;

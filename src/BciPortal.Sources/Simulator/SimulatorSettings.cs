@@ -31,12 +31,6 @@ internal sealed record SimulatorSettings
     /// <summary>From 0, where all days are alike, to 1, where the cap lies about 1.5 cm off and gains differ by 20%.</summary>
     public double Drift { get; init; } = 0.2;
 
-    /// <summary>
-    /// From 0, where the motor rhythms' sources point straight out, to 1, where they lean forward by 45° as in the wall of
-    /// the central sulcus. A pair of sensors in front of and behind an upright source sees nothing of it.
-    /// </summary>
-    public double Tilt { get; init; }
-
     public double BlinksPerMinute { get; init; } = 4;
 
     public double MuscleBurstsPerMinute { get; init; }
@@ -55,7 +49,7 @@ internal sealed record SimulatorSettings
         (string Name, double Value, double Low, double High)[] ranges =
         [
             ("number of channels", Channels.Count, 1, 512), ("sample rate", SampleRateHz, 64, 16384), ("skill", Skill, 0, 1), ("number of units", Units, 0, 128),
-            ("reaction delay", ReactionSeconds, 0, 60), ("drift", Drift, 0, 1), ("tilt", Tilt, 0, 1), ("blink rate", BlinksPerMinute, 0, 120),
+            ("reaction delay", ReactionSeconds, 0, 60), ("drift", Drift, 0, 1), ("blink rate", BlinksPerMinute, 0, 120),
             ("rate of muscle bursts", MuscleBurstsPerMinute, 0, 120), ("mains frequency", MainsHz, 1, 1000), ("hum", HumMicrovolts, 0, 1e5),
         ];
         foreach (var (name, value, low, high) in ranges.Where(range => !(range.Value >= range.Low && range.Value <= range.High)))
