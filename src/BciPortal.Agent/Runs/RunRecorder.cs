@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using BciPortal.Activities;
+using BciPortal.Contracts;
 using BciPortal.Formats;
 using BciPortal.Signals;
 
@@ -49,6 +50,7 @@ internal sealed class RunRecorder : IRunSink, IDisposable
     private void Write(Func<RunWriter> create)
     {
         using var writer = create();
+        DurableFile.FlushFolder(writer.Folder);
         var flushed = _time.GetTimestamp();
         while (!_writes.IsCompleted)
         {

@@ -73,6 +73,11 @@ internal sealed class HomeStore : IDisposable
     /// <summary>The amplifier last used, which the portal is told so that experts push what can run on it.</summary>
     public HomeCap? Cap => ReadSettings<HomeCap>("cap");
 
+    public HomeDisk Disk => _root.Disk;
+
+    /// <summary>Whether the disk lacks room for some hours of recording with that amplifier.</summary>
+    public bool IsShortOfSpace => Disk.IsLowFor(Cap);
+
     private StoreFolder ParticipantFolders => _root["participants"];
 
     /// <summary>A participant's things. It still answers for one who was erased in mid-session, but keeps nothing.</summary>

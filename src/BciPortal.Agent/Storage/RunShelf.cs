@@ -7,9 +7,21 @@ using BciPortal.Signals;
 
 namespace BciPortal.Agent;
 
-/// <param name="Folder">Null for a run that was recorded on another laptop.</param>
+/// <param name="Folder">Null for a run that was recorded on another laptop, or whose files were freed.</param>
 /// <param name="Sent">Whether the portal has confirmed all of it that may leave the laptop.</param>
-internal sealed record HomeRun(RunSummary Summary, string? Folder, bool Sent);
+internal sealed record HomeRun(RunSummary Summary, string? Folder, bool Sent)
+{
+    /// <summary>All that may leave the laptop, with the hashes of the files as they are now.</summary>
+    public RunOffer Offer()
+    {
+        var folder = RunFolder.Open(Folder!);
+        var summary = StoredJson.Write(Summary);
+        // An activity's settings can hold what a private run is meant to keep at home, such as a text to go on with.
+        return folder.Header.Sharing is Sharing.Full
+            ? new(StoredJson.Write(folder.Header), summary, RunManifest.Of(folder.Path, folder.FileNames))
+            : new(StoredJson.Write(folder.Header with { Settings = StoredJson.ToElement(new { }) }), summary, null);
+    }
+}
 
 /// <summary>What the portal knows of a participant's runs and this laptop could not.</summary>
 /// <param name="Elsewhere">Runs that count, but were recorded on another laptop or under another person.</param>
@@ -19,8 +31,12 @@ internal sealed record RunHistory(Guid Version, IReadOnlyList<RunSummary> Elsewh
 /// <summary>A participant's run folders. Each has its summary kept beside it, so that a start reads no log.</summary>
 internal sealed class RunShelf
 {
-    private const string HistoryFile = "history";
+    /// <summary>How long the portal must have had a run before this copy may go.</summary>
+    public const int DaysBeforeFreeing = 90;
 
+    private const string HistoryFile = "history", FreedSuffix = ".freed";
+
+    private readonly ConcurrentDictionary<string, bool> _unclosed = new();
     private readonly ConcurrentDictionary<Guid, string> _recording = new();
     private readonly ConcurrentDictionary<Guid, Finished> _finished = new();
     private readonly StoreFolder _shelf, _runs, _summaries;
@@ -32,7 +48,17 @@ internal sealed class RunShelf
     {
         (_shelf, _runs, _summaries, _sent, _time, _changed) = (shelf, shelf["runs"], shelf["summaries"], sent, time, changed);
         History = shelf.Read<RunHistory>(HistoryFile) ?? new(Guid.Empty, [], []);
-        foreach (var name in _runs.FolderNames.Order(StringComparer.Ordinal))
+        HashSet<string> freed = [];
+        foreach (var file in _summaries.Names.Where(file => file.EndsWith(FreedSuffix, StringComparison.Ordinal)))
+        {
+            if (_summaries.Read<Finished>(file) is { } run && file[..^FreedSuffix.Length] is var name && freed.Add(name))
+            {
+                _finished[run.Summary.RunId] = run with { Name = name, Freed = true };
+                DeleteFiles(name);
+            }
+        }
+
+        foreach (var name in _runs.FolderNames.Except(freed).Order(StringComparer.Ordinal))
         {
             if ((_summaries.Read<Finished>(name) ?? Summarise(name)) is { } run)
             {
@@ -44,6 +70,9 @@ internal sealed class RunShelf
     public RunHistory History { get; private set; }
 
     public bool IsRecording => !_recording.IsEmpty;
+
+    /// <summary>Whether a run waits to be recovered, because the disk was full when it ended.</summary>
+    public bool HasUnclosed => !_unclosed.IsEmpty;
 
     /// <summary>The finished runs that count for the course, oldest first.</summary>
     public IReadOnlyList<HomeRun> All =>
@@ -58,6 +87,11 @@ internal sealed class RunShelf
 
     /// <summary>The finished runs on this laptop that the portal has not confirmed, oldest first.</summary>
     public IEnumerable<HomeRun> Unsent => OnDisk.Where(run => !run.Sent).OrderBy(run => run.Summary.StartedAt);
+
+    /// <summary>The runs that by this laptop's clock may be freed. Calibrations come last, since a decoder is refitted from them.</summary>
+    public IEnumerable<HomeRun> Freeable => OnDisk
+        .Where(run => run.Folder is not null && !ActivityKinds.IsPrivate(run.Summary.Activity) && _sent.AgeOf(SentLedger.Run(run.Summary.RunId))?.TotalDays >= DaysBeforeFreeing)
+        .OrderBy(run => run.Summary.Activity == ActivityKinds.Calibration).ThenBy(run => run.Summary.StartedAt);
 
     /// <summary>Makes the folder for a run. It is neither listed nor sent until <see cref="Close"/>, or the next start.</summary>
     public string NewFolder(Guid runId)
@@ -83,6 +117,33 @@ internal sealed class RunShelf
         return run is { Readable: true } ? AsHomeRun(run) : null;
     }
 
+    public void CloseUnclosed()
+    {
+        foreach (var name in _unclosed.Keys)
+        {
+            if (Summarise(name) is { } run)
+            {
+                _finished[run.Summary.RunId] = run;
+                _changed();
+            }
+        }
+    }
+
+    /// <summary>Deletes a run's files and keeps its summary, if both clocks agree that the portal has had it long enough.</summary>
+    /// <param name="receipt">The portal's answer to an offer of the files as they are now.</param>
+    public void Free(Guid runId, Receipt receipt)
+    {
+        if (receipt is { Outcome: Receipts.Stored, StoredDays: >= DaysBeforeFreeing } && Freeable.Any(run => run.Summary.RunId == runId) && _finished[runId] is var run)
+        {
+            // A new name needs no room. It comes first, so that what a crash leaves of the files is never taken for a run.
+            File.Move(_summaries.PathOf($"{run.Name}.json"), _summaries.PathOf($"{run.Name}{FreedSuffix}.json"), overwrite: true);
+            DurableFile.FlushFolder(_summaries.Path);
+            _finished[runId] = run with { Freed = true };
+            DeleteFiles(run.Name);
+            _changed();
+        }
+    }
+
     public void Adopt(RunHistory history)
     {
         history = history with { Elsewhere = [.. history.Elsewhere.Where(summary => !_finished.ContainsKey(summary.RunId))] };
@@ -97,13 +158,27 @@ internal sealed class RunShelf
         if (_finished.TryGetValue(runId, out var run))
         {
             DurableFile.DeleteFolder(_runs.PathOf(run.Name));
-            File.Delete(_summaries.PathOf($"{run.Name}.json"));
+            File.Delete(_summaries.PathOf($"{run.Name}{(run.Freed ? FreedSuffix : "")}.json"));
             _finished.TryRemove(runId, out _);
             _changed();
         }
     }
 
-    private HomeRun AsHomeRun(Finished run) => new(run.Summary, _runs.PathOf(run.Name), _sent.Has(SentLedger.Run(run.Summary.RunId)));
+    private HomeRun AsHomeRun(Finished run) =>
+        new(run.Summary, run.Freed ? null : _runs.PathOf(run.Name), run.Freed || _sent.Has(SentLedger.Run(run.Summary.RunId)));
+
+    private void DeleteFiles(string name)
+    {
+        try
+        {
+            DurableFile.DeleteFolder(_runs.PathOf(name));
+        }
+        catch (Exception failure) when (StoreFolder.IsDamage(failure))
+        {
+            // The next start tries again.
+            _runs.Report(_runs.PathOf(name), failure);
+        }
+    }
 
     private Finished? Summarise(string name)
     {
@@ -111,22 +186,33 @@ internal sealed class RunShelf
         Finished? finished = null;
         try
         {
-            if (!Directory.EnumerateFileSystemEntries(path).Any())
+            // A writer that died before its header was whole has taken no sample.
+            if (Directory.EnumerateFileSystemEntries(path).Select(Path.GetFileName).All(file => file is RunLayout.Start or RunLayout.Start + RunLayout.Draft or RunLayout.Header + RunLayout.Draft))
             {
-                Directory.Delete(path);
+                Directory.Delete(path, recursive: true);
                 return null;
             }
 
             var run = RunFolder.Open(path);
-            run.Recover();
+            _runs.Disk.WithRoom(run.Recover);
+            // The files are about to be sent, and a power cut must not bring back an earlier version of one.
+            DurableFile.FlushFolder(path);
             // Samples whose log is damaged count for nothing here, but are still worth sending.
             finished = new(name, SummaryOf(run.Header, []), Readable: false);
             finished = new(name, SummaryOf(run.Header, run.ReadLog()), Readable: true);
             _summaries.Write(name, finished);
+            _runs.Mended(path);
+            _unclosed.TryRemove(name, out _);
+        }
+        catch (IOException failure) when (failure is not DirectoryNotFoundException)
+        {
+            _runs.Report(path, failure);
+            _unclosed[name] = true;
         }
         catch (Exception failure) when (StoreFolder.IsDamage(failure))
         {
             _runs.Report(path, failure);
+            _unclosed.TryRemove(name, out _);
         }
 
         return finished;
@@ -135,5 +221,10 @@ internal sealed class RunShelf
     private static RunSummary SummaryOf(RunHeader header, List<LogEntry> log) =>
         RunSummary.From(header.RunId, header.SessionId, header.StartedAt, header.Activity, header.Simulated, header.DecoderId, log, header.Eeg.SampleRateHz);
 
-    private sealed record Finished(string Name, RunSummary Summary, bool Readable);
+    private sealed record Finished(string Name, RunSummary Summary, bool Readable)
+    {
+        /// <summary>On the disk, the name of the file says so.</summary>
+        [System.Text.Json.Serialization.JsonIgnore]
+        public bool Freed { get; init; }
+    }
 }

@@ -20,11 +20,18 @@ internal sealed class SentLedger(StoreFolder folder, TimeProvider time, Action c
 
     public bool Has(string key) => _sent.ContainsKey(key);
 
-    public void Add(params IEnumerable<string> keys) => Change(sent => sent.SetItems(keys.Select(key => KeyValuePair.Create(key, time.GetUtcNow()))));
+    /// <summary>A key that is there keeps its time.</summary>
+    public void Add(params IEnumerable<string> keys) =>
+        Change(sent => sent.SetItems(keys.Where(key => !sent.ContainsKey(key)).Select(key => KeyValuePair.Create(key, time.GetUtcNow()))), mustBeKept: false);
 
-    public void Clear() => Change(sent => sent.Clear());
+    /// <summary>By this laptop's clock; null if it is not confirmed.</summary>
+    public TimeSpan? AgeOf(string key) => _sent.TryGetValue(key, out var at) ? time.GetUtcNow() - at : null;
 
-    private void Change(Func<ImmutableDictionary<string, DateTimeOffset>, ImmutableDictionary<string, DateTimeOffset>> change)
+    public void Remove(string key) => Change(sent => sent.Remove(key), mustBeKept: true);
+
+    public void Clear() => Change(sent => sent.Clear(), mustBeKept: true);
+
+    private void Change(Func<ImmutableDictionary<string, DateTimeOffset>, ImmutableDictionary<string, DateTimeOffset>> change, bool mustBeKept)
     {
         lock (_gate)
         {
@@ -34,7 +41,15 @@ internal sealed class SentLedger(StoreFolder folder, TimeProvider time, Action c
                 return;
             }
 
-            folder.Write(File, sent);
+            try
+            {
+                folder.Write(File, sent);
+            }
+            catch (IOException) when (!mustBeKept)
+            {
+                // A full disk must not keep runs from leaving it. The next write brings the file up to date.
+            }
+
             _sent = sent;
         }
 

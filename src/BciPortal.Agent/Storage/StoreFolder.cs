@@ -7,11 +7,14 @@ using BciPortal.Signals;
 namespace BciPortal.Agent;
 
 /// <summary>A folder of small JSON files. A write is atomic and durable; a damaged file is reported and blocks nothing.</summary>
-internal sealed class StoreFolder(string path, ConcurrentDictionary<string, string> damage)
+/// <param name="disk">That of the folder above, if there is one.</param>
+internal sealed class StoreFolder(string path, ConcurrentDictionary<string, string> damage, HomeDisk? disk = null)
 {
     public string Path { get; } = path;
 
-    public StoreFolder this[string name] => new(PathOf(name), damage);
+    public HomeDisk Disk { get; } = disk ?? new(path);
+
+    public StoreFolder this[string name] => new(PathOf(name), damage, Disk);
 
     public IEnumerable<string> FolderNames => Directory.Exists(Path) ? new DirectoryInfo(Path).GetDirectories().Select(folder => folder.Name) : [];
 
@@ -47,9 +50,11 @@ internal sealed class StoreFolder(string path, ConcurrentDictionary<string, stri
 
     public void WriteText(string name, string json)
     {
-        DurableFile.Write(PathOf($"{name}.json"), Encoding.UTF8.GetBytes(json), ownerOnly: true);
-        damage.TryRemove(PathOf($"{name}.json"), out _);
+        Disk.WithRoom(() => DurableFile.Write(PathOf($"{name}.json"), Encoding.UTF8.GetBytes(json), ownerOnly: true));
+        Mended(PathOf($"{name}.json"));
     }
+
+    public void Mended(string file) => damage.TryRemove(file, out _);
 
     public void Report(string file, Exception failure) => damage[file] = failure.Message;
 

@@ -1,8 +1,4 @@
-using System.Collections.Concurrent;
-using BciPortal.Activities;
 using BciPortal.Contracts;
-using BciPortal.Decoding;
-using BciPortal.Formats;
 using BciPortal.Signals;
 using Microsoft.AspNetCore.SignalR;
 
@@ -15,17 +11,16 @@ namespace BciPortal.Agent;
 /// <param name="putOff">Told of each thing that failed; it is tried again later, and blocks nothing meanwhile.</param>
 internal sealed class BulkSync(HomeStore store, IBulkHub portal, TimeProvider time, Action<string, Exception> putOff)
 {
-    private static readonly TimeSpan RetryAfter = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
 
-    private readonly ConcurrentDictionary<string, Reason> _unusable = new();
+    private readonly Dictionary<Guid, long> _askedToFree = [];
     private readonly Dictionary<string, (long At, int Count)> _failures = [];
     private readonly Dictionary<Guid, Upload> _uploads = [];
 
     /// <summary>What the portal last said. Nothing moves for a participant whom it did not name.</summary>
     public PortalState? State { get; set; }
 
-    /// <summary>Pushed decoders that this version cannot read, by id.</summary>
-    public IReadOnlyDictionary<string, Reason> UnusableDecoders => _unusable;
+    public Downloads Downloads { get; } = new(portal.FetchDecoder, portal.FetchHistory);
 
     /// <returns>False if nothing was left to do.</returns>
     public async Task<bool> StepAsync(CancellationToken cancellation)
@@ -48,24 +43,21 @@ internal sealed class BulkSync(HomeStore store, IBulkHub portal, TimeProvider ti
         return true;
     }
 
-    // The wait doubles up to an hour, since each try at a run reads all of it.
+    // The wait is short at first, for a database that restarts. It doubles up to about an hour, since each try at a run reads all of it.
     private bool IsPutOff(string key) =>
-        _failures.TryGetValue(key, out var failures) && time.GetElapsedTime(failures.At) < RetryAfter * Math.Pow(2, Math.Min(failures.Count - 1, 6));
+        _failures.TryGetValue(key, out var failures) && time.GetElapsedTime(failures.At) < RetryAfter * Math.Pow(2, Math.Min(failures.Count - 1, 12));
 
     private IEnumerable<Step> Steps(CancellationToken cancellation)
     {
         var present = store.Shelves.Join(State?.Participants ?? [], shelf => shelf.Participant.Id, told => told.Id, (shelf, told) => (Shelf: shelf, Told: told)).ToList();
-        foreach (var (shelf, told) in present)
+        foreach (var (shelf, told) in present.Where(one => Downloads.LacksDecoder(one.Shelf, one.Told)))
         {
-            if (told.Revision?.DecoderId is { } id && !_unusable.ContainsKey(id) && shelf.Decoders.Find(id) is null)
-            {
-                yield return new(SentLedger.Decoder(id), () => FetchDecoderAsync(shelf, id));
-            }
+            yield return new(SentLedger.Decoder(told.Revision!.DecoderId!), () => Downloads.FetchDecoderAsync(shelf, told.Revision.DecoderId!));
         }
 
-        foreach (var (shelf, told) in present.Where(one => one.Told.ServedHere && one.Told.HistoryVersion != one.Shelf.Runs.History.Version))
+        foreach (var (shelf, told) in present.Where(one => Downloads.LacksHistory(one.Shelf, one.Told)))
         {
-            yield return new($"history/{told.Id}", () => FetchHistoryAsync(shelf, told.HistoryVersion));
+            yield return new($"history/{told.Id}", () => Downloads.FetchHistoryAsync(shelf, told.HistoryVersion));
         }
 
         foreach (var (shelf, id) in present.SelectMany(one => one.Shelf.UnsentDecoders.Select(id => (one.Shelf, id))))
@@ -80,44 +72,13 @@ internal sealed class BulkSync(HomeStore store, IBulkHub portal, TimeProvider ti
         {
             yield return new(SentLedger.Run(run.Summary.RunId), () => AdvanceAsync(shelf, run, cancellation));
         }
-    }
 
-    private async Task FetchDecoderAsync(Shelf shelf, string id)
-    {
-        var transfer = await portal.FetchDecoder(new(shelf.Participant.Id, id)) ?? throw new RefusedInputException($"The portal does not have decoder {id}.");
-        try
+        var old = present.SelectMany(one => one.Shelf.Runs.Freeable.Select(run => (one.Shelf, Run: run)))
+            .Where(one => !_askedToFree.TryGetValue(one.Run.Summary.RunId, out var asked) || time.GetElapsedTime(asked) > TimeSpan.FromDays(1));
+        foreach (var (shelf, run) in old.TakeWhile(_ => store.IsShortOfSpace))
         {
-            var decoder = Decoder.FromJson(transfer.Json, $"Decoder {id}");
-            shelf.Decoders.Adopt(decoder.Id == id ? decoder : throw new RefusedInputException($"Decoder {id} does not match its hash."));
+            yield return new($"free/{run.Summary.RunId}", () => FreeAsync(shelf, run));
         }
-        catch (RefusedInputException refusal)
-        {
-            _unusable[id] = refusal.Reason ?? new("decoder-damaged");
-        }
-    }
-
-    // The version is written last, so a fetch that was cut short is made again.
-    private async Task FetchHistoryAsync(Shelf shelf, Guid version)
-    {
-        List<HistoryPage> pages = [];
-        do
-        {
-            pages.Add(await portal.FetchHistory(new(shelf.Participant.Id, pages.Count)));
-        }
-        while (pages[^1].More);
-
-        foreach (var id in pages.SelectMany(page => page.Decoders).Where(id => shelf.Decoders.Find(id) is null))
-        {
-            await FetchDecoderAsync(shelf, id);
-        }
-
-        foreach (var runId in pages.SelectMany(page => page.ErasedRuns))
-        {
-            shelf.Runs.Erase(runId);
-        }
-
-        shelf.Records.Adopt(pages.SelectMany(page => page.Records));
-        shelf.Runs.Adopt(new(version, [.. pages.SelectMany(page => page.Runs).Select(StoredJson.Read<RunSummary>)], [.. pages.SelectMany(page => page.Discounted)]));
     }
 
     private async Task SendDecoderAsync(Shelf shelf, string id)
@@ -136,7 +97,7 @@ internal sealed class BulkSync(HomeStore store, IBulkHub portal, TimeProvider ti
     {
         var runId = run.Summary.RunId;
         // Taken out until the step succeeds, so that after a failure the files are hashed afresh.
-        var upload = _uploads.Remove(runId, out var begun) ? begun : new(OfferOf(run), []);
+        var upload = _uploads.Remove(runId, out var begun) ? begun : new(run.Offer(), []);
         if (upload.Missing.TryDequeue(out var place))
         {
             Accepted(await portal.PutChunk(ChunkUpload.Pack(runId, place.Hash, await place.ReadAsync(run.Folder!, cancellation))));
@@ -159,14 +120,17 @@ internal sealed class BulkSync(HomeStore store, IBulkHub portal, TimeProvider ti
         }
     }
 
-    private static RunOffer OfferOf(HomeRun run)
+    /// <summary>The files are offered once more, so that what goes is known to be on the portal now.</summary>
+    private async Task FreeAsync(Shelf shelf, HomeRun run)
     {
-        var folder = RunFolder.Open(run.Folder!);
-        var summary = StoredJson.Write(run.Summary);
-        // An activity's settings can hold what a private run is meant to keep at home, such as a text to go on with.
-        return folder.Header.Sharing is Sharing.Full
-            ? new(StoredJson.Write(folder.Header), summary, RunManifest.Of(folder.Path, folder.FileNames))
-            : new(StoredJson.Write(folder.Header with { Settings = StoredJson.ToElement(new { }) }), summary, null);
+        _askedToFree[run.Summary.RunId] = time.GetTimestamp();
+        var receipt = Accepted(await portal.OfferRun(run.Offer()));
+        if (receipt.Outcome is Receipts.Wanted)
+        {
+            shelf.Sent.Remove(SentLedger.Run(run.Summary.RunId));
+        }
+
+        shelf.Runs.Free(run.Summary.RunId, receipt);
     }
 
     // An outcome that this version does not know confirms nothing.

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using BciPortal.Activities;
 using BciPortal.Contracts;
 using BciPortal.Decoding;
@@ -9,8 +8,7 @@ namespace BciPortal.Agent;
 /// <summary>The small and urgent part of sync: who trains here, their prescriptions, and records.</summary>
 internal sealed class ControlSync(HomeStore store, IControlHub portal, BulkSync bulk)
 {
-    private const string EpochSettings = "epoch";
-
+    private readonly HashSet<DamagedRun> _offeredAgain = [];
     private HomeCap? _announced;
     private bool _greeted;
 
@@ -22,80 +20,36 @@ internal sealed class ControlSync(HomeStore store, IControlHub portal, BulkSync 
         var cap = store.Cap;
         if (!_greeted || cap?.SameAs(_announced) == false)
         {
-            await portal.Hello(new(Protocol.Version, Protocol.SoftwareVersion, Trainer.Recipes, ActivityKinds.All, cap?.Channels ?? [], cap?.SampleRateHz));
+            await portal.Hello(Greeting(cap));
             (_greeted, _announced) = (true, cap);
         }
 
-        var state = await portal.Compare(new([.. store.Shelves.Select(Describe)], store.Erased));
-        AdoptEpoch(state.Epoch);
-        foreach (var erasure in state.Erased)
+        var state = await portal.Compare(Describe(store));
+        if (State is null)
         {
-            store.Erase(erasure);
+            PortalNews.AdoptEpoch(store, state.Epoch);
         }
-
-        // A portal that was restored may speak of someone whom this laptop knows to be erased.
-        state = state with { Participants = [.. state.Participants.ExceptBy(store.Erased.Select(erasure => erasure.ParticipantId), told => told.Id)] };
-        foreach (var told in state.Participants)
-        {
-            var shelf = store.Adopt(told);
-            if (told.Revision is { } revision)
-            {
-                Adopt(shelf, revision);
-            }
-
-            if (told.Messages is [_, ..] messages)
-            {
-                shelf.Records.Adopt(messages);
-            }
-        }
-
-        bulk.State = State = state;
-        await SendRecordsAsync(state.Participants.Select(told => store[told.Id]));
-    }
-
-    private static ParticipantAtHome Describe(Shelf shelf)
-    {
-        var (fetched, applied, refusal) = shelf.Prescription.Report;
-        return new(shelf.Participant.Id, shelf.Participant.Code, fetched, applied, refusal is null ? null : StoredJson.Write(refusal), HomeChat.Heard(shelf));
-    }
-
-    private void AdoptEpoch(Guid epoch)
-    {
-        if (State is not null && State.Epoch != epoch)
+        else if (State.Epoch != state.Epoch || PortalNews.EpochOf(store)?.Value != state.Epoch)
         {
             // A confirmation from before could still be on its way, so the ledgers are cleared on a fresh connection.
             throw new IOException("The portal was restored.");
         }
 
-        if (State is null && store.ReadSettings<KnownEpoch>(EpochSettings)?.Value != epoch)
-        {
-            foreach (var shelf in store.Shelves)
-            {
-                shelf.Sent.Clear();
-            }
-
-            store.WriteSettings(EpochSettings, new KnownEpoch(epoch));
-        }
+        state = PortalNews.Adopt(store, state, bulk.Downloads);
+        // Once for each damage: if this copy differs too, offering it again and again would mend nothing.
+        PortalNews.SendAgain(store, [.. (state.Damaged ?? []).Where(_offeredAgain.Add)]);
+        bulk.State = State = state;
+        await SendRecordsAsync(state.Participants.Select(told => store[told.Id]));
     }
 
-    // While its decoder is missing the revision is not kept, so the portal names it again once the decoder has come.
-    private void Adopt(Shelf shelf, Revision revision)
+    public static Hello Greeting(HomeCap? cap) => new(Protocol.Version, Protocol.SoftwareVersion, Trainer.Recipes, ActivityKinds.All, cap?.Channels ?? [], cap?.SampleRateHz);
+
+    public static HomeState Describe(HomeStore store) => new([.. store.Shelves.Select(Describe)], store.Erased);
+
+    private static ParticipantAtHome Describe(Shelf shelf)
     {
-        try
-        {
-            if (PrescriptionShelf.BodyOf(revision).DecoderId is not { } id || shelf.Decoders.Find(id) is not null)
-            {
-                shelf.Prescription.Adopt(revision);
-            }
-            else if (bulk.UnusableDecoders.TryGetValue(id, out var reason))
-            {
-                shelf.Prescription.Adopt(revision, reason);
-            }
-        }
-        catch (JsonException)
-        {
-            shelf.Prescription.Adopt(revision, new("prescription-unreadable"));
-        }
+        var (fetched, applied, refusal) = shelf.Prescription.Report;
+        return new(shelf.Participant.Id, shelf.Participant.Code, fetched, applied, refusal is null ? null : StoredJson.Write(refusal), HomeChat.Heard(shelf));
     }
 
     // A photo takes seconds on a slow link, so it goes last and alone.
@@ -121,6 +75,4 @@ internal sealed class ControlSync(HomeStore store, IControlHub portal, BulkSync 
             }
         }
     }
-
-    private sealed record KnownEpoch(Guid Value);
 }

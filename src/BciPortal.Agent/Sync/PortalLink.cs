@@ -40,6 +40,8 @@ internal sealed partial class PortalLink(HomeStore store, TimeProvider time, ILo
 
     public LinkState State => _enrolment is null ? LinkState.NotEnrolled : _standing is var standing && standing.Enrolment == _enrolment ? standing.State : LinkState.Offline;
 
+    public Enrolment? Enrolment => _enrolment;
+
     public Uri? PortalUrl => _enrolment?.Url;
 
     public NetworkSettings Network => _network;
@@ -59,9 +61,11 @@ internal sealed partial class PortalLink(HomeStore store, TimeProvider time, ILo
     }
 
     /// <exception cref="RefusedInputException">With a reason that a page can show.</exception>
-    public async Task EnrolAsync(string url, string code, CancellationToken cancellation = default)
+    public async Task EnrolAsync(string url, string code, CancellationToken cancellation = default) =>
+        Adopt(await Enrolment.RequestAsync(url, code, _enrolment, _network, cancellation));
+
+    public void Adopt(Enrolment enrolment)
     {
-        var enrolment = await Enrolment.RequestAsync(url, code, _enrolment, _network, cancellation);
         store.WriteSettings(Enrolment.SettingsName, enrolment);
         _enrolment = enrolment;
         _reconnect.Give();
@@ -215,6 +219,8 @@ internal sealed partial class PortalLink(HomeStore store, TimeProvider time, ILo
 internal static class PortalLinkRegistration
 {
     /// <summary>It needs a <see cref="HomeStore"/> and a <see cref="TimeProvider"/> among the services.</summary>
-    public static IServiceCollection AddPortalLink(this IServiceCollection services) =>
-        services.AddSingleton<PortalLink>().AddHostedService(provider => provider.GetRequiredService<PortalLink>());
+    public static IServiceCollection AddPortalLink(this IServiceCollection services) => services
+        .AddSingleton<PortalLink>().AddHostedService(provider => provider.GetRequiredService<PortalLink>())
+        .AddSingleton<DiskKeeper>().AddHostedService(provider => provider.GetRequiredService<DiskKeeper>())
+        .AddSingleton<StickExchange>();
 }

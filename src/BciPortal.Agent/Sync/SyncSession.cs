@@ -41,11 +41,11 @@ internal sealed class SyncSession : IDisposable
         while (true)
         {
             await _bulkNudge.WaitAsync(cancellation);
-            var unusable = _bulk.UnusableDecoders.Count;
+            var unusable = _bulk.Downloads.UnusableDecoders.Count;
             while (await StepAsync(cancellation))
             {
                 // Any other result of a step changes the store, which brings a comparison by itself.
-                if (unusable != (unusable = _bulk.UnusableDecoders.Count))
+                if (unusable != (unusable = _bulk.Downloads.UnusableDecoders.Count))
                 {
                     compare.Give();
                 }

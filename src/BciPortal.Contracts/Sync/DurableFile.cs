@@ -11,18 +11,35 @@ internal static class DurableFile
     {
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         CreateFolder(folder);
-        var draft = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
-        FileStreamOptions options = new() { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = 0 };
-        if (ownerOnly && !OperatingSystem.IsWindows())
-        {
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        }
-
+        var draft = DraftIn(folder);
         try
         {
-            using (var file = new FileStream(draft, options))
+            using (var file = new FileStream(draft, DraftOptions(ownerOnly, bufferSize: 0)))
             {
                 file.Write(content);
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+
+        FlushFolder(folder);
+    }
+
+    /// <summary>The same for a file that is too large to hold in memory.</summary>
+    public static async Task WriteAsync(string path, Func<FileStream, Task> fill)
+    {
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        var draft = DraftIn(folder);
+        try
+        {
+            await using (var file = new FileStream(draft, DraftOptions(ownerOnly: true, bufferSize: 1 << 16)))
+            {
+                await fill(file);
                 file.Flush(flushToDisk: true);
             }
 
@@ -58,14 +75,28 @@ internal static class DurableFile
         }
     }
 
-    // .NET cannot open a folder. NTFS journals names by itself, and some file systems refuse this call, so it is best effort.
-    private static void FlushFolder(string folder)
+    /// <summary>Puts the names in a folder on the disk. NTFS does so by itself, and some file systems refuse, so it is best effort.</summary>
+    public static void FlushFolder(string folder)
     {
+        // .NET cannot open a folder.
         if (!OperatingSystem.IsWindows() && Open(Encoding.UTF8.GetBytes(folder + '\0'), 0) is >= 0 and var descriptor)
         {
             _ = Sync(descriptor);
             _ = Close(descriptor);
         }
+    }
+
+    private static string DraftIn(string folder) => Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
+
+    private static FileStreamOptions DraftOptions(bool ownerOnly, int bufferSize)
+    {
+        FileStreamOptions options = new() { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = bufferSize };
+        if (ownerOnly && !OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        return options;
     }
 
     [DllImport("libc", EntryPoint = "open")]

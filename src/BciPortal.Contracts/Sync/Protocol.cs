@@ -67,7 +67,8 @@ internal interface IBulkHub
 /// <param name="Outcome">One of <see cref="Receipts"/>.</param>
 /// <param name="Missing">The hashes of the chunks that are wanted.</param>
 /// <param name="Cause">Why it was refused, for a log.</param>
-public sealed record Receipt(string Outcome, IReadOnlyList<string>? Missing = null, string? Cause = null);
+/// <param name="StoredDays">For how many whole days, by its own clock, the portal has had all of a run's files.</param>
+public sealed record Receipt(string Outcome, IReadOnlyList<string>? Missing = null, string? Cause = null, int? StoredDays = null);
 
 internal static class Receipts
 {

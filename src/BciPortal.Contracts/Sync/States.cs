@@ -13,7 +13,10 @@ public sealed record ParticipantAtHome(Guid Id, string Code, Guid? FetchedId, Gu
 /// <param name="Epoch">Changes with a restore; the laptop then offers everything again.</param>
 /// <param name="Participants">All whom the laptop serves or once served.</param>
 /// <param name="Erased">Those of the laptop's participants who were erased.</param>
-public sealed record PortalState(Guid Epoch, IReadOnlyList<ParticipantAtPortal> Participants, IReadOnlyList<ErasureProof> Erased);
+/// <param name="Damaged">Runs that the portal confirmed, and wants again.</param>
+public sealed record PortalState(Guid Epoch, IReadOnlyList<ParticipantAtPortal> Participants, IReadOnlyList<ErasureProof> Erased, IReadOnlyList<DamagedRun>? Damaged = null);
+
+public sealed record DamagedRun(Guid RunId, DateTimeOffset Since);
 
 /// <param name="ServedHere">False once they moved to another laptop. What is left here is still wanted.</param>
 /// <param name="Status"><c>active</c>, <c>paused</c> or <c>withdrawn</c>.</param>

@@ -7,6 +7,9 @@ namespace BciPortal.Formats;
 /// <summary>Reads a run folder, finished or not. It keeps no file open, and each call sees the disk as it is then.</summary>
 internal sealed class RunFolder
 {
+    /// <summary>The least that a disk writes at once.</summary>
+    private const int BlockBytes = 512;
+
     private RunFolder(string path, RunHeader header) => (Path, Header) = (path, header);
 
     public string Path { get; }
@@ -35,9 +38,8 @@ internal sealed class RunFolder
 
         try
         {
-            // The version is read alone, since a newer header need not fit today's fields.
             var json = File.ReadAllText(path);
-            if (StoredJson.Read<Versioned>(json).FormatVersion is > RunHeader.CurrentFormatVersion and var version)
+            if (RunHeader.VersionOf(json) is > RunHeader.CurrentFormatVersion and var version)
             {
                 throw new RefusedInputException(FormattableString.Invariant(
                     $"{folder} is a run of format {version}, but this program reads up to format {RunHeader.CurrentFormatVersion}; update it."));
@@ -199,8 +201,9 @@ internal sealed class RunFolder
             var from = Math.Max(0, end - atOnce);
             if (MemoryMarshal.Cast<float, int>(ReadSamples(from, (int)(end - from))).LastIndexOfAnyExcept(0) is >= 0 and var last)
             {
-                // A last channel that is truly 0 is no damage, unless whole samples of zeros follow.
-                return from + (last / channels) + 1 == stored ? stored : from + ((last + 1) / channels);
+                // A last channel that is truly 0 is no damage, unless the zeros fill a block of the disk from its start, or whole samples.
+                var (zerosFrom, length) = (((from * channels) + last + 1) * sizeof(float), stored * channels * sizeof(float));
+                return from + (last / channels) + 1 == stored && (length - 1) / BlockBytes * BlockBytes < zerosFrom ? stored : from + ((last + 1) / channels);
             }
         }
 
@@ -227,6 +230,4 @@ internal sealed class RunFolder
     private long LengthOf(string name) => File.Exists(PathOf(name)) ? InputFile.LengthOf(PathOf(name)) : 0;
 
     private string PathOf(string name) => System.IO.Path.Combine(Path, name);
-
-    private sealed record Versioned(int FormatVersion);
 }

@@ -48,6 +48,11 @@ internal sealed record RunHeader
 
     /// <summary>The rule's settings at the first sample.</summary>
     public JsonElement? Rule { get; init; }
+
+    /// <summary>Reads the version alone, since a newer header need not fit today's fields.</summary>
+    public static int VersionOf(string json) => StoredJson.Read<Versioned>(json).FormatVersion;
+
+    private sealed record Versioned(int FormatVersion);
 }
 
 internal sealed record StreamHeader(double SampleRateHz, IReadOnlyList<Channel> Channels);

@@ -16,6 +16,9 @@ internal static class RunLayout
     public const string Steps = "steps.bin";
     public const string Log = "log.jsonl";
 
+    /// <summary>Ends the name of a file that is not whole yet.</summary>
+    public const string Draft = ".tmp";
+
     private const string Stem = "eeg";
 
     public static IReadOnlyList<string> All { get; } = [Header, Decoder, Start, LeadIn, EegHeader, Markers, Samples, Steps, Log];
@@ -39,7 +42,7 @@ internal static class RunLayout
     /// <summary>After a power cut the file is the old one or the new one, never a part of either.</summary>
     public static void Replace(string folder, string name, ReadOnlySpan<byte> bytes)
     {
-        var draft = Path.Combine(folder, name + ".tmp");
+        var draft = Path.Combine(folder, name + Draft);
         using (FileStream stream = new(draft, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0))
         {
             stream.Write(bytes);

@@ -33,6 +33,8 @@ internal sealed class RunWriter : IDisposable
         }
     }
 
+    public string Folder => _folder;
+
     public long SampleCount { get; private set; }
 
     /// <param name="leadIn">The cap check's last samples, interleaved like the run's own.</param>

@@ -8,7 +8,7 @@ using BciPortal.Signals;
 namespace BciPortal.Server;
 
 /// <summary>Turns a stored run's chunks back into its files. Callers prove their access by having loaded the run.</summary>
-internal sealed class RunFiles(PortalOptions options, IBlobStore blobs, RunIntake intake)
+internal sealed class RunFiles(PortalOptions options, IBlobStore blobs, RunIntake intake, PortalData data)
 {
     private static readonly TimeSpan KeptUnused = TimeSpan.FromHours(6);
 
@@ -49,9 +49,11 @@ internal sealed class RunFiles(PortalOptions options, IBlobStore blobs, RunIntak
     {
         foreach (var hash in file.Chunks)
         {
-            var chunk = await blobs.GetAsync($"{RunIntake.BlobsOf(runId)}/{hash}", cancellation);
+            var chunk = await blobs.GetAsync(RunIntake.BlobOf(runId, hash), cancellation);
             if (chunk is null || RunManifest.Hash(chunk) != hash)
             {
+                await using var db = data.OpenForSystem();
+                await RunDamage.NoteAsync(db, runId, [hash], cancellation);
                 throw new InvalidDataException($"A chunk of {file.Name} of run {runId} is missing or damaged.");
             }
 

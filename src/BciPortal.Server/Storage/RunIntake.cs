@@ -17,11 +17,16 @@ namespace BciPortal.Server;
 /// </summary>
 internal sealed partial class RunIntake(PortalData data, IBlobStore blobs)
 {
+    /// <summary>The keys of all runs' blobs begin with it.</summary>
+    public const string Prefix = "runs";
+
     private const int MaxFiles = 64;
     private const long MaxRunBytes = 64L << 30;
     private const int MaxJsonLength = 1 << 20;
 
-    public static string BlobsOf(Guid runId) => $"runs/{runId:N}";
+    public static string BlobsOf(Guid runId) => $"{Prefix}/{runId:N}";
+
+    public static string BlobOf(Guid runId, string hash) => $"{BlobsOf(runId)}/{hash}";
 
     /// <param name="laptopId">Who offers it; null for the portal itself.</param>
     public async Task<Receipt> OfferAsync(RunOffer offer, Guid? laptopId, CancellationToken cancellation)
@@ -65,7 +70,7 @@ internal sealed partial class RunIntake(PortalData data, IBlobStore blobs)
             return Receipts.Refusal("The chunk is not one that the run's manifest names.");
         }
 
-        await blobs.PutAsync($"{BlobsOf(upload.RunId)}/{upload.Hash}", content, cancellation);
+        await blobs.PutAsync(BlobOf(upload.RunId, upload.Hash), content, cancellation);
         if (await promised.ExecuteUpdateAsync(chunk => chunk.SetProperty(row => row.Received, true), cancellation) == 0)
         {
             // The run was erased while this chunk was being written.
@@ -74,6 +79,18 @@ internal sealed partial class RunIntake(PortalData data, IBlobStore blobs)
         }
 
         return new(Receipts.Stored);
+    }
+
+    /// <summary>Marks a run as whole, and queues its jobs, with the next save.</summary>
+    public static void Confirm(PortalDb db, Run run)
+    {
+        if (run.DamagedAt is not null)
+        {
+            db.Audit("run-mended", run.ParticipantId, run.Id.ToString());
+        }
+
+        (run.Storage, run.StoredAt, run.DamagedAt) = run.ManifestJson is "" ? (RunStorage.SummaryOnly, null, null) : (RunStorage.Stored, (DateTimeOffset?)db.Now, (DateTimeOffset?)null);
+        db.AddWork(WorkKinds.RunStored, run.Id.ToString(), run.ParticipantId);
     }
 
     /// <summary>The participant's session with this id, made if need be.</summary>
@@ -166,11 +183,10 @@ internal sealed partial class RunIntake(PortalData data, IBlobStore blobs)
 
         if (missing.Count == 0 && run.Storage is RunStorage.Arriving)
         {
-            run.Storage = offer.Manifest is null ? RunStorage.SummaryOnly : RunStorage.Stored;
-            db.AddWork(WorkKinds.RunStored, run.Id.ToString(), run.ParticipantId);
+            Confirm(db, run);
         }
 
-        return missing.Count == 0 ? new(Receipts.Stored) : new(Receipts.Wanted, missing);
+        return missing.Count == 0 ? new(Receipts.Stored, StoredDays: (db.Now - run.StoredAt)?.Days) : new(Receipts.Wanted, missing);
     }
 
     /// <summary>Notes which chunks are to come, and gives those that have not.</summary>
@@ -185,9 +201,9 @@ internal sealed partial class RunIntake(PortalData data, IBlobStore blobs)
     private static (RunHeader Header, RunSummary Summary) Read(RunOffer offer)
     {
         Require(offer is { HeaderJson.Length: <= MaxJsonLength, SummaryJson.Length: <= MaxJsonLength }, "header or summary is missing or too long");
+        Require(RunHeader.VersionOf(offer.HeaderJson) <= RunHeader.CurrentFormatVersion, "format is newer than this portal");
         var header = StoredJson.Read<RunHeader>(offer.HeaderJson);
         var summary = StoredJson.Read<RunSummary>(offer.SummaryJson);
-        Require(header.FormatVersion <= RunHeader.CurrentFormatVersion, "format is newer than this portal");
         Require(summary.RunId == header.RunId && summary is { Seconds: >= 0, Score: not null, Activity: not null, Ending: not null }, "summary is not its own");
         Require(summary.Score.Classes.All(score => score is { Class: not null, Hits: >= 0 and < 1_000_000, Misses: >= 0 and < 1_000_000, Timeouts: >= 0 and < 1_000_000 }), "counts are impossible");
         Require((offer.Manifest is null) == (header.Sharing is Sharing.Summary), "files do not match its sharing");

@@ -27,7 +27,8 @@ internal sealed class StateComparison(PortalData data, Roster roster)
     }
 
     /// <param name="follow">Subscribes the laptop to a participant's changes.</param>
-    public async Task<PortalState> CompareAsync(Guid laptopId, HomeState home, Func<Guid, Task> follow, CancellationToken cancellation)
+    /// <param name="heardFrom">False if the portal asks on the laptop's behalf, to write it an answer for a USB stick.</param>
+    public async Task<PortalState> CompareAsync(Guid laptopId, HomeState home, Func<Guid, Task> follow, CancellationToken cancellation, bool heardFrom = true)
     {
         if (home is not { Participants.Count: <= Protocol.MaxParticipants, Erased: not null })
         {
@@ -36,7 +37,7 @@ internal sealed class StateComparison(PortalData data, Roster roster)
 
         await using var db = data.OpenForSystem();
         var now = db.Now;
-        await db.Laptops.Where(laptop => laptop.Id == laptopId).ExecuteUpdateAsync(laptop => laptop.SetProperty(row => row.LastSeenAt, now), cancellation);
+        await db.Laptops.Where(laptop => heardFrom && laptop.Id == laptopId).ExecuteUpdateAsync(laptop => laptop.SetProperty(row => row.LastSeenAt, now), cancellation);
 
         var held = home.Participants.DistinctBy(participant => participant.Id).ToDictionary(participant => participant.Id);
         var ids = held.Keys.ToList();
@@ -78,7 +79,7 @@ internal sealed class StateComparison(PortalData data, Roster roster)
         }
 
         await db.TrySaveAsync(cancellation);
-        return new((await db.Epochs.SingleAsync(cancellation)).Value, told, erased);
+        return new((await db.Epochs.SingleAsync(cancellation)).Value, told, erased, await RunDamage.WantedFromAsync(db, laptopId, cancellation));
     }
 
     /// <summary>For each participant whom the laptop serves now: the newest revision, and any that it reports on.</summary>

@@ -1,0 +1,59 @@
+using System.Security.Cryptography;
+using BciPortal.Contracts;
+
+namespace BciPortal.Agent;
+
+/// <summary>The disk that a laptop's folder lies on: how much room it has, and a reserve for closing a run when it has none.</summary>
+internal sealed class HomeDisk(string folder)
+{
+    public const long LowBytes = 2_000_000_000;
+
+    private const int ReserveBytes = 8 << 20;
+    private const double LowHours = 4;
+
+    private readonly string _reserve = Path.Combine(folder, "reserve.bin");
+
+    /// <summary>Gives the free bytes, or null where the system cannot tell.</summary>
+    public Func<long?> Gauge { get; set; } = () => FreeBytesAt(folder);
+
+    public static long? FreeBytesAt(string folder)
+    {
+        try
+        {
+            return new DriveInfo(folder).AvailableFreeSpace;
+        }
+        catch (Exception failure) when (failure is IOException or ArgumentException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>With no amplifier known yet, one of 16 channels at 512 Hz is assumed.</summary>
+    public static double BytesPerHour(HomeCap? cap) => 3600.0 * sizeof(float) * (cap is null ? 16 * 512 : cap.Channels.Count * cap.SampleRateHz);
+
+    public bool IsLowFor(HomeCap? cap) => Gauge() < Math.Max(LowBytes, LowHours * BytesPerHour(cap));
+
+    /// <summary>Lays the reserve down, if it is gone and there is ample room.</summary>
+    public void KeepReserve()
+    {
+        if (!File.Exists(_reserve) && Gauge() > 4L * ReserveBytes)
+        {
+            // Zeros would take no room on a disk that compresses.
+            DurableFile.Write(_reserve, RandomNumberGenerator.GetBytes(ReserveBytes));
+        }
+    }
+
+    /// <summary>Does a write that may be repeated. If the disk is too full for it, the reserve is given up for a second try.</summary>
+    public void WithRoom(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (IOException) when (File.Exists(_reserve) && !(Gauge() > ReserveBytes))
+        {
+            File.Delete(_reserve);
+            write();
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Text.Json;
+using BciPortal.Contracts;
+
+namespace BciPortal.Agent;
+
+/// <param name="Earlier">Those that it replaced. An answer on a USB stick can still come from one of them.</param>
+internal sealed record KnownEpoch(Guid Value, IReadOnlyList<Guid> Earlier);
+
+/// <summary>Takes over what the portal says that a laptop should hold, however it came.</summary>
+internal static class PortalNews
+{
+    private const string EpochSettings = "epoch";
+
+    public static KnownEpoch? EpochOf(HomeStore store) => store.ReadSettings<KnownEpoch>(EpochSettings);
+
+    /// <summary>Under a new epoch, nothing counts as sent any more.</summary>
+    public static void AdoptEpoch(HomeStore store, Guid epoch)
+    {
+        if (EpochOf(store) is var known && known?.Value != epoch)
+        {
+            foreach (var shelf in store.Shelves)
+            {
+                shelf.Sent.Clear();
+            }
+
+            store.WriteSettings(EpochSettings, new KnownEpoch(epoch, known is null ? [] : [.. known.Earlier.Except([epoch]), known.Value]));
+        }
+    }
+
+    /// <returns>The state without those who are erased.</returns>
+    public static PortalState Adopt(HomeStore store, PortalState state, Downloads downloads)
+    {
+        foreach (var erasure in state.Erased)
+        {
+            store.Erase(erasure);
+        }
+
+        // A portal that was restored may speak of someone whom this laptop knows to be erased.
+        state = state with { Participants = [.. state.Participants.ExceptBy(store.Erased.Select(erasure => erasure.ParticipantId), told => told.Id)] };
+        foreach (var told in state.Participants)
+        {
+            var shelf = store.Adopt(told);
+            if (told.Revision is { } revision)
+            {
+                Adopt(shelf, revision, downloads);
+            }
+
+            if (told.Messages is [_, ..] messages)
+            {
+                shelf.Records.Adopt(messages);
+            }
+        }
+
+        return state;
+    }
+
+    public static void SendAgain(HomeStore store, IReadOnlyList<DamagedRun> damaged)
+    {
+        foreach (var (shelf, run) in store.Shelves.SelectMany(shelf => damaged.Select(run => (shelf, run))))
+        {
+            shelf.Sent.Remove(SentLedger.Run(run.RunId));
+        }
+    }
+
+    // While its decoder is missing the revision is not kept, so the portal names it again once the decoder has come.
+    private static void Adopt(Shelf shelf, Revision revision, Downloads downloads)
+    {
+        try
+        {
+            if (PrescriptionShelf.BodyOf(revision).DecoderId is not { } id || shelf.Decoders.Find(id) is not null)
+            {
+                shelf.Prescription.Adopt(revision);
+            }
+            else if (downloads.UnusableDecoders.TryGetValue(id, out var reason))
+            {
+                shelf.Prescription.Adopt(revision, reason);
+            }
+        }
+        catch (JsonException)
+        {
+            shelf.Prescription.Adopt(revision, new("prescription-unreadable"));
+        }
+    }
+}

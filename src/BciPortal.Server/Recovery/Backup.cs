@@ -1,0 +1,164 @@
+using System.Data;
+using System.Data.Common;
+using System.IO.Compression;
+using System.Security.Cryptography;
+using System.Text.Json;
+using BciPortal.Contracts;
+using BciPortal.Data;
+using BciPortal.Signals;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+
+namespace BciPortal.Server;
+
+/// <param name="Runs">Those whose files are whole.</param>
+/// <param name="DamagedRuns">Runs that lack a piece. Their laptops are asked for it.</param>
+/// <param name="ErasedAgain">Participants of the backup who have been erased since, and are left out of a restore.</param>
+internal sealed record BackupReport(DateTimeOffset CreatedAt, int Participants, int Runs, IReadOnlyList<Guid> DamagedRuns, int ErasedAgain = 0);
+
+/// <summary>Saves a portal as it was at one moment, while it goes on working.</summary>
+internal sealed class Backup(PortalStorage portal, IProgress<double>? progress = null)
+{
+    public const string Audited = "backup-made";
+
+    private readonly Dictionary<string, string> _hashes = [];
+    private readonly Dictionary<Guid, List<string>> _lost = [];
+
+    public static string NameOf(PortalOptions options) => options.PostgreSql is null ? $"The database in '{options.DataFolder}'" : "The PostgreSQL database";
+
+    /// <summary>Turns a database's failure into a refusal that names it.</summary>
+    public static async Task<T> OnDatabaseAsync<T>(PortalOptions options, Func<Task<T>> work)
+    {
+        try
+        {
+            return await work();
+        }
+        catch (Exception failure) when ((failure as DbException ?? failure.InnerException as DbException) is { } cause)
+        {
+            throw new RefusedInputException($"{NameOf(options)} failed: {cause.Message.TrimEnd('.')}.", failure);
+        }
+    }
+
+    /// <summary>The file appears only once it is whole. It replaces an earlier backup, and nothing else.</summary>
+    /// <exception cref="RefusedInputException">There is no portal of this version, or the file cannot be made.</exception>
+    public Task<BackupReport> WriteAsync(string path, CancellationToken cancellation) => OnDatabaseAsync(portal.Options, async () =>
+    {
+        RefuseTarget(path);
+        await using var db = portal.Data.OpenForSystem();
+        var migrations = await MigrationsAsync(db, cancellation);
+        BackupReport? saved = null;
+        await DurableFile.WriteAsync(path, async file =>
+        {
+            await using var zip = await ZipArchive.CreateAsync(file, ZipArchiveMode.Create, leaveOpen: true, entryNameEncoding: null, cancellation);
+            saved = await WriteSnapshotAsync(zip, cancellation);
+            await WriteOtherBlobsAsync(zip, cancellation);
+            BackupManifest manifest = new(BackupArchive.CurrentFormatVersion, Protocol.SoftwareVersion, saved.CreatedAt, migrations, _hashes, await db.Tombstones.ToListAsync(cancellation));
+            await using var entry = await zip.CreateEntry(BackupArchive.ManifestName).OpenAsync(cancellation);
+            await JsonSerializer.SerializeAsync(entry, manifest, StoredJson.Indented, cancellation);
+        });
+
+        foreach (var (runId, hashes) in _lost)
+        {
+            await RunDamage.NoteAsync(db, runId, hashes, cancellation);
+        }
+
+        db.Audit(Audited);
+        await db.SaveChangesAsync(cancellation);
+        // The files of a run that was erased meanwhile are gone for a reason.
+        return saved! with { DamagedRuns = (await ReportAsync(db, default, cancellation)).DamagedRuns.Union(saved.DamagedRuns).ToList() };
+    });
+
+    public static async Task<BackupReport> ReportAsync(PortalDb db, DateTimeOffset createdAt, CancellationToken cancellation) => new(
+        createdAt,
+        await db.Participants.CountAsync(cancellation),
+        await db.Runs.CountAsync(run => run.Storage != RunStorage.Arriving, cancellation),
+        await db.Runs.Where(run => run.DamagedAt != null).Select(run => run.Id).ToListAsync(cancellation));
+
+    private static void RefuseTarget(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        {
+            throw new RefusedInputException($"'{path}' is not the name of a file in a folder that exists.");
+        }
+
+        // An empty file is what mktemp leaves.
+        if (new FileInfo(path) is { Exists: true, Length: > 0 })
+        {
+            BackupArchive.Open(path).Dispose();
+        }
+    }
+
+    private async Task<List<string>> MigrationsAsync(PortalDb db, CancellationToken cancellation)
+    {
+        var (applied, known, name) = ((await db.Database.GetAppliedMigrationsAsync(cancellation)).ToList(), db.Database.GetMigrations().ToList(), NameOf(portal.Options));
+        return applied.Count == 0 ? throw new RefusedInputException($"{name} does not exist, or holds no portal.")
+            : applied.Except(known).Any() ? throw new RefusedInputException($"{name} was written by a newer version of BciPortal, and is left untouched.")
+            : known.Except(applied).Any() ? throw new RefusedInputException($"{name} is of an older version; back it up with the version of BciPortal that runs it.")
+            : applied.ConvertAll(BackupArchive.MigrationName);
+    }
+
+    private async Task<BackupReport> WriteSnapshotAsync(ZipArchive zip, CancellationToken cancellation)
+    {
+        await using var db = portal.Data.OpenForSystem();
+        await db.Database.OpenConnectionAsync(cancellation);
+        // Unless it is deferred, SQLite's transaction would keep the portal from writing.
+        await using var snapshot = db.Database.GetDbConnection() is SqliteConnection file
+            ? file.BeginTransaction(deferred: true)
+            : await db.Database.GetDbConnection().BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
+        await db.Database.UseTransactionAsync(snapshot, cancellation);
+        var report = await ReportAsync(db, db.Now, cancellation);
+        foreach (var table in TableCopy.InOrder(db))
+        {
+            await WriteHashedAsync(zip, BackupArchive.TableEntry(table.Name), entry => TableCopy.WriteAsync(db, table, entry, cancellation), cancellation);
+        }
+
+        // A chunk is stored before its row says so, and never changes, so all that the snapshot names can be read afterwards.
+        var runs = await db.Runs.Select(run => run.Id).ToListAsync(cancellation);
+        foreach (var (index, runId) in runs.Index())
+        {
+            progress?.Report((double)index / runs.Count);
+            await WriteRunAsync(zip, runId, await db.Chunks.Where(chunk => chunk.RunId == runId && chunk.Received).Select(chunk => chunk.Hash).ToListAsync(cancellation), cancellation);
+        }
+
+        var lost = _lost.Keys.ToList();
+        return report with { Runs = report.Runs - await db.Runs.CountAsync(run => run.Storage == RunStorage.Stored && lost.Contains(run.Id), cancellation) };
+    }
+
+    private async Task WriteRunAsync(ZipArchive zip, Guid runId, List<string> hashes, CancellationToken cancellation)
+    {
+        await using var entry = await zip.CreateEntry(RunIntake.BlobsOf(runId), CompressionLevel.NoCompression).OpenAsync(cancellation);
+        foreach (var hash in hashes)
+        {
+            if (await portal.Blobs.GetAsync(RunIntake.BlobOf(runId, hash), cancellation) is { } content && RunManifest.Hash(content) == hash)
+            {
+                await BackupArchive.WriteChunkAsync(entry, hash, content, cancellation);
+            }
+            else
+            {
+                (_lost[runId] = _lost.GetValueOrDefault(runId) ?? []).Add(hash);
+            }
+        }
+    }
+
+    private async Task WriteOtherBlobsAsync(ZipArchive zip, CancellationToken cancellation)
+    {
+        await foreach (var blob in portal.Blobs.ListAsync("", cancellation).Where(blob => blob.Key.Split('/')[0] is not (RunIntake.Prefix or ErasureList.Prefix)))
+        {
+            if (await portal.Blobs.GetAsync(blob.Key, cancellation) is { } content)
+            {
+                await WriteHashedAsync(zip, BackupArchive.BlobFolder + blob.Key, entry => entry.WriteAsync(content, cancellation).AsTask(), cancellation);
+            }
+        }
+    }
+
+    private async Task WriteHashedAsync(ZipArchive zip, string name, Func<Stream, Task> write, CancellationToken cancellation)
+    {
+        using var hash = SHA256.Create();
+        await using (CryptoStream entry = new(await zip.CreateEntry(name).OpenAsync(cancellation), hash, CryptoStreamMode.Write))
+        {
+            await write(entry);
+        }
+
+        _hashes[name] = Convert.ToHexStringLower(hash.Hash!);
+    }
+}

@@ -1,0 +1,42 @@
+using BciPortal.Contracts;
+using BciPortal.Data;
+using Microsoft.EntityFrameworkCore;
+
+namespace BciPortal.Server;
+
+/// <summary>A run of which a piece is lost counts as arriving again. Nothing uses it meanwhile, and sync fetches only that piece.</summary>
+internal static class RunDamage
+{
+    public const string Audited = "run-damaged";
+
+    public static async Task NoteAsync(PortalDb db, Guid runId, IReadOnlyCollection<string> hashes, CancellationToken cancellation)
+    {
+        if (hashes.Count == 0 || await db.Runs.SingleOrDefaultAsync(run => run.Id == runId, cancellation) is not { } run)
+        {
+            return;
+        }
+
+        var chunks = await db.Chunks.Where(chunk => chunk.RunId == runId && chunk.Received).ToListAsync(cancellation);
+        chunks.FindAll(chunk => hashes.Contains(chunk.Hash)).ForEach(chunk => chunk.Received = false);
+        foreach (var aside in await db.SetAsideRuns.Where(aside => aside.RunId == runId).ToListAsync(cancellation))
+        {
+            aside.Complete &= !Names(aside.ManifestJson);
+        }
+
+        if (run.Storage is RunStorage.Stored && Names(run.ManifestJson))
+        {
+            (run.Storage, run.StoredAt, run.DamagedAt) = (RunStorage.Arriving, null, db.Now);
+            db.Audit(Audited, run.ParticipantId, run.Id.ToString());
+            db.AddWork(WorkKinds.ParticipantChanged, run.ParticipantId.ToString(), run.ParticipantId);
+        }
+
+        await db.TrySaveAsync(cancellation);
+
+        bool Names(string manifestJson) => hashes.Any(hash => manifestJson.Contains(hash, StringComparison.Ordinal));
+    }
+
+    /// <summary>The damaged runs that this laptop may hold.</summary>
+    public static Task<List<DamagedRun>> WantedFromAsync(PortalDb db, Guid laptopId, CancellationToken cancellation) => db.Runs
+        .Where(run => run.DamagedAt != null && db.Assignments.Any(served => served.LaptopId == laptopId && served.ParticipantId == (run.MovedFromId ?? run.ParticipantId)))
+        .Select(run => new DamagedRun(run.Id, run.DamagedAt!.Value)).ToListAsync(cancellation);
+}
