@@ -14,7 +14,7 @@ internal static class Verbs
         Command[] verbs =
         [
             DemoVerb.Create(), AgentVerb.Create(), .. PortalVerbs.All(), ResetSignInVerb.Create(), .. FileVerbs.All(), .. DeviceVerbs.All(), .. DecoderVerbs.All(), ReplayVerb.Create(),
-            SimulateVerb.Create(),
+            SimulateVerb.Create(), .. BackupVerbs.All(),
         ];
         Array.ForEach(verbs, root.Add);
 
