@@ -76,7 +76,7 @@ internal sealed class AgentHost : IAsyncDisposable
     {
         var builder = PageHosting.CreateBuilder("agent", options.Urls);
         builder.Logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical).AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error);
-        builder.Services.AddDataProtection().SetApplicationName("bciportal.agent").PersistKeysToFileSystem(new(Path.Combine(options.DataFolder, "keys")));
+        builder.Services.AddDataProtection().SetApplicationName("bciportal.agent").AddKeyManagementOptions(keys => keys.XmlRepository = new PageKeys(options.DataFolder));
         builder.Services
             .AddSingleton(options)
             .AddSingleton(options.Time)

@@ -10,7 +10,7 @@ internal static class LaptopEnrolment
     public const int ValidDays = 3;
 
     /// <summary>Adds a one-time code to the next save, and gives it.</summary>
-    public static string AddCode(PortalDb db, string laptopName, Guid teamId, Guid? participantId = null)
+    public static string AddCode(PortalDb db, string laptopName, Guid teamId, Guid? participantId = null, int validDays = ValidDays)
     {
         var code = Secrets.NewCode(groups: 3);
         db.EnrolmentCodes.Add(new()
@@ -19,7 +19,7 @@ internal static class LaptopEnrolment
             LaptopName = laptopName,
             TeamId = teamId,
             ForParticipantId = participantId,
-            ExpiresAt = db.Now.AddDays(ValidDays),
+            ExpiresAt = db.Now.AddDays(validDays),
         });
         db.Audit("enrolment-code-made", participantId, laptopName);
         return code;
@@ -28,18 +28,23 @@ internal static class LaptopEnrolment
     /// <summary>Trades a code for the laptop's token; null if the code is wrong, used or expired.</summary>
     public static async Task<Enrolled?> RedeemAsync(PortalDb db, EnrolmentRequest request, CancellationToken cancellation)
     {
-        var (hash, now) = (Secrets.Hash(Secrets.Plain(request.Code)), db.Now);
-        if (await db.EnrolmentCodes.SingleOrDefaultAsync(code => code.CodeHash == hash && code.ExpiresAt > now, cancellation) is not { } code)
+        var token = Secrets.NewToken();
+        return await RedeemAsync(db, Secrets.Hash(Secrets.Plain(request.Code)), Secrets.Hash(token), Secrets.Hash(request.PreviousToken ?? ""), cancellation) is { } id ? new(id, token) : null;
+    }
+
+    /// <summary>The same by hashes, for a laptop that made its own token. It gives the laptop's id.</summary>
+    public static async Task<Guid?> RedeemAsync(PortalDb db, string codeHash, string tokenHash, string? previousTokenHash, CancellationToken cancellation)
+    {
+        var now = db.Now;
+        if (await db.EnrolmentCodes.SingleOrDefaultAsync(code => code.CodeHash == codeHash && code.ExpiresAt > now, cancellation) is not { } code)
         {
             return null;
         }
 
         // A laptop that comes back to its team keeps its participants, and so can send the runs that it still holds.
-        var token = Secrets.NewToken();
-        var previous = Secrets.Hash(request.PreviousToken ?? "");
-        var laptop = await db.Laptops.SingleOrDefaultAsync(laptop => laptop.TokenHash == previous && laptop.TeamId == code.TeamId, cancellation)
+        var laptop = await db.Laptops.SingleOrDefaultAsync(laptop => laptop.TokenHash == previousTokenHash && laptop.TeamId == code.TeamId, cancellation)
             ?? db.Laptops.Add(new() { Name = code.LaptopName, TeamId = code.TeamId, TokenHash = "", EnrolledAt = now }).Entity;
-        (laptop.Name, laptop.TokenHash, laptop.EnrolledAt, laptop.RevokedAt) = (code.LaptopName, Secrets.Hash(token), now, null);
+        (laptop.Name, laptop.TokenHash, laptop.EnrolledAt, laptop.RevokedAt) = (code.LaptopName, tokenHash, now, null);
         if (await db.Participants.SingleOrDefaultAsync(participant => participant.Id == code.ForParticipantId, cancellation) is { } participant)
         {
             await AssignAsync(db, participant, laptop.Id, cancellation);
@@ -48,7 +53,7 @@ internal static class LaptopEnrolment
         // Of two who race with one code, only one can delete it.
         db.EnrolmentCodes.Remove(code);
         db.Audit("laptop-enrolled", detail: laptop.Name);
-        return await db.TrySaveAsync(cancellation) ? new(laptop.Id, token) : null;
+        return await db.TrySaveAsync(cancellation) ? laptop.Id : null;
     }
 
     /// <returns>False if there is no such laptop, or it was revoked already.</returns>
