@@ -89,6 +89,22 @@ public sealed class RunFolderTests : IDisposable
     }
 
     [Fact]
+    public void ASampleWhoseEndLayInALostBlockIsDropped()
+    {
+        var header = _header with { Eeg = new(128, [.. Montage.HomeCap.Take(3).Select(name => Montage.ChannelFor(name))]) };
+        using (var writer = RunWriter.Create(_folder.Path, header, null, []))
+        {
+            // The 43rd sample of three channels reaches four bytes into the second block.
+            writer.AppendSamples([.. Enumerable.Repeat(1f, 128), 0]);
+        }
+
+        var run = RunFolder.Open(_folder.Path);
+        run.Recover();
+
+        Assert.Equal(42, run.SampleCount);
+    }
+
+    [Fact]
     public void ARunThatDiedBeforeItsFirstSampleIsClosed()
     {
         _folder.Write(RunLayout.Header, StoredJson.Write(_header));

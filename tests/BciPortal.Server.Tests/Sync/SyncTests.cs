@@ -243,17 +243,17 @@ public sealed class SyncTests
     internal static Task UntilAsync(Func<bool> condition, int seconds = 90) =>
         TestPortal.UntilAsync(() => Task.FromResult(condition())).WaitAsync(TimeSpan.FromSeconds(seconds));
 
-    private static Task<PrescriptionRevision> PushAsync(TestPortal portal, Guid participantId, string decoderId, string json) => portal.QueryAsync(async db =>
+    internal static Task<PrescriptionRevision> PushAsync(TestPortal portal, Guid participantId, string decoderId, string json) => portal.QueryAsync(async db =>
     {
         db.Decoders.Add(new() { Id = decoderId, ParticipantId = participantId, Origin = DecoderOrigin.Expert, Recipe = "classic", Classes = [], CreatedAt = db.Now, Json = json });
         await db.SaveChangesAsync();
         return (await PrescriptionPush.TryAsync(db, participantId, null, new() { DecoderId = decoderId }, null))!;
     });
 
-    private static bool Holds(string folder, string text) => Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
+    internal static bool Holds(string folder, string text) => Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
         .Any(file => new FileInfo(file).Length > 0 && File.ReadAllBytes(file).AsSpan().IndexOf(Encoding.UTF8.GetBytes(text)) >= 0);
 
-    private static void Copy(string from, string to)
+    internal static void Copy(string from, string to)
     {
         foreach (var file in Directory.GetFiles(from, "*", SearchOption.AllDirectories))
         {

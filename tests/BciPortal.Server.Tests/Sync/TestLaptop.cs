@@ -16,10 +16,12 @@ internal sealed class TestLaptop : IAsyncDisposable
         [new SimulatedParticipant(new()).RecordCalibration([Intent.Left, Intent.Right], 10)], new() { Recipe = "classic" }));
 
     private readonly TempFolder _folder = new();
+    private readonly TimeProvider _calendar;
 
-    public TestLaptop()
+    /// <param name="calendar">The store's clock. The link's waits are real.</param>
+    public TestLaptop(TimeProvider? calendar = null)
     {
-        Store = new(_folder.Path, TimeProvider.System);
+        Store = new(_folder.Path, _calendar = calendar ?? TimeProvider.System);
         Link = new(Store, TimeProvider.System, NullLogger<PortalLink>.Instance);
     }
 
@@ -34,9 +36,9 @@ internal sealed class TestLaptop : IAsyncDisposable
     public Enrolment Enrolment => Store.ReadSettings<Enrolment>(Enrolment.SettingsName)!;
 
     /// <param name="online">Whether its link runs. Without it a test drives sync itself, or calls <see cref="RestartAsync"/>.</param>
-    public static async Task<TestLaptop> EnrolAsync(TestPortal portal, Guid? participantId = null, Guid? teamId = null, bool online = true)
+    public static async Task<TestLaptop> EnrolAsync(TestPortal portal, Guid? participantId = null, Guid? teamId = null, bool online = true, TimeProvider? calendar = null)
     {
-        TestLaptop laptop = new();
+        TestLaptop laptop = new(calendar);
         await laptop.Link.EnrolAsync(portal.Url.ToString(), await portal.Setup.AddEnrolmentCodeAsync("Test laptop", teamId ?? portal.TeamId, participantId));
         if (online)
         {
@@ -74,7 +76,7 @@ internal sealed class TestLaptop : IAsyncDisposable
     {
         await StopAsync();
         Store.Dispose();
-        Store = new(_folder.Path, TimeProvider.System);
+        Store = new(_folder.Path, _calendar);
         await StopAsync();
         if (online)
         {
