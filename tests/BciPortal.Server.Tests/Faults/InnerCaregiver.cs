@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using BciPortal.Activities;
 using BciPortal.Agent;
-using BciPortal.Contracts;
-using BciPortal.Signals;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -85,8 +83,7 @@ internal sealed class InnerCaregiver : IObserver<DiagnosticListener>, IObserver<
             {
                 Screen.Run => _resting ? new SessionAction.Stop() : null,
                 _ when _resting => null,
-                Screen.Who => store.Participants.Count == 0 ? new SessionAction.EditPreferences() : new SessionAction.Choose(store.Participants[0].Id),
-                Screen.Preferences => new SessionAction.SavePreferences(StoredJson.ToElement(new Preferences())),
+                Screen.Who => store.Participants is [var first, ..] ? new SessionAction.Choose(first.Id) : null,
                 Screen.CapOn => new SessionAction.CheckCap(),
                 Screen.CapCheck => amplifier.Desk.Cap is { Settled: true } ? new SessionAction.AcceptCap(Anyway: true) : null,
                 _ => new SessionAction.Start(),

@@ -7,17 +7,18 @@ namespace BciPortal.Server.Tests.Faults;
 internal sealed class Machine : IDisposable
 {
     private const int BlockBytes = 512;
+    private const long DiskBytes = 1_500_000_000;
 
     private readonly TempFolder _outside = new();
     private readonly Process _namespace;
 
-    private Machine(int megabytes)
+    private Machine()
     {
         Directory.CreateDirectory(Disk);
         File.WriteAllBytes(_outside.PathOf("flushes"), []);
         MoveClock(TimeSpan.Zero);
         _namespace = Process.Start(Command.Of(
-            "unshare", "--map-root-user", "--mount", "sh", "-c", FormattableString.Invariant($"mount -t tmpfs -o size={megabytes}m disk \"$0\" && mkdir \"$0/data\" && echo mounted && exec cat"), Disk))!;
+            "unshare", "--map-root-user", "--mount", "sh", "-c", FormattableString.Invariant($"mount -t tmpfs -o size={DiskBytes} disk \"$0\" && mkdir \"$0/data\" && echo mounted && exec cat"), Disk))!;
     }
 
     /// <summary>The data folder, as the machine's own programs name it.</summary>
@@ -29,9 +30,9 @@ internal sealed class Machine : IDisposable
 
     private string Filler => FromOutside(Path.Combine(Disk, "filler"));
 
-    public static async Task<Machine> StartAsync(int megabytes)
+    public static async Task<Machine> StartAsync()
     {
-        Machine machine = new(megabytes);
+        Machine machine = new();
         if (await machine._namespace.StandardOutput.ReadLineAsync() != "mounted")
         {
             Assert.Fail($"No disk could be mounted: {await machine._namespace.StandardError.ReadToEndAsync()}");
@@ -63,6 +64,9 @@ internal sealed class Machine : IDisposable
         RandomAccess.Write(clock, BitConverter.GetBytes((long)ahead.TotalSeconds), 0);
     }
 
+    /// <summary>Leaves a few megabytes free, so that filling the disk is quick.</summary>
+    public Task ShrinkDiskAsync() => ResizeAsync(DiskBytes - new DriveInfo(FromOutside(Disk)).AvailableFreeSpace + (16 << 20));
+
     /// <summary>Writes until the disk refuses.</summary>
     public void FillDisk()
     {
@@ -81,7 +85,11 @@ internal sealed class Machine : IDisposable
         }
     }
 
-    public void FreeDisk() => File.Delete(Filler);
+    public Task FreeDiskAsync()
+    {
+        File.Delete(Filler);
+        return ResizeAsync(DiskBytes);
+    }
 
     /// <summary>Cuts or zeroes each file from a block that lies beyond its last flush. Call it while nothing runs here.</summary>
     /// <returns>How many files lost something.</returns>
@@ -131,6 +139,9 @@ internal sealed class Machine : IDisposable
         _namespace.Dispose();
         _outside.Dispose();
     }
+
+    private Task<string> ResizeAsync(long bytes) =>
+        Command.RunAsync(Inside(["mount", "--options-source", "disable", "-o", FormattableString.Invariant($"remount,size={bytes}"), "disk", Disk]));
 
     private string FromOutside(string path) => FormattableString.Invariant($"/proc/{_namespace.Id}/root{path}");
 

@@ -48,7 +48,7 @@ internal sealed class Ordeal : IAsyncDisposable
     public int FilesCut => _filesCut;
 
     public static async Task<Ordeal> SetUpAsync(Database database) =>
-        new(await Machine.StartAsync(megabytes: 128), await Machine.StartAsync(megabytes: 256), database is Database.PostgreSql ? await OwnPostgres.StartAsync() : null);
+        new(await Machine.StartAsync(), await Machine.StartAsync(), database is Database.PostgreSql ? await OwnPostgres.StartAsync() : null);
 
     /// <summary>The home's faults follow each other, and so do the centre's, while the two overlap as they happen to.</summary>
     public async Task<Verdict> RunAsync(IReadOnlyList<Fault> plan, int seed)
@@ -112,7 +112,10 @@ internal sealed class Ordeal : IAsyncDisposable
         {
             await storage.PrepareAsync(CancellationToken.None);
             await using var db = storage.Data.OpenForSystem();
-            code = LaptopEnrolment.AddCode(db, "Laptop", db.Teams.Add(new CareTeam { Name = "Home team" }).Entity.Id);
+            var team = db.Teams.Add(new CareTeam { Name = "Home team" }).Entity.Id;
+            var participant = db.Participants.Add(new() { Code = "P07", TeamId = team, CreatedAt = db.Now }).Entity.Id;
+            await PrescriptionPush.AddAsync(db, participant, null, new() { DailyLimitMinutes = 100_000 }, null);
+            code = LaptopEnrolment.AddCode(db, "Laptop", team, participant);
             await db.SaveChangesAsync();
         }
 
@@ -151,6 +154,7 @@ internal sealed class Ordeal : IAsyncDisposable
         }
         else if (fault is Fault.LaptopDiskFull)
         {
+            await _laptop.ShrinkDiskAsync();
             var (since, greedy) = (Witness.Now, dice.Next(2) == 0);
             // A greedy program also takes whatever the agent frees.
             for (var until = since + 1 + dice.NextDouble(); Witness.Now < until; await Task.Delay(greedy ? 5 : 1500))
@@ -164,7 +168,7 @@ internal sealed class Ordeal : IAsyncDisposable
                 await UntilAsync(() => _agent.Listening.IsCompleted, "the agent to start on a full disk");
             }
 
-            _laptop.FreeDisk();
+            await _laptop.FreeDiskAsync();
             Witness.DiskWasFull(since);
         }
         else
@@ -184,9 +188,10 @@ internal sealed class Ordeal : IAsyncDisposable
                 _server.MoveClock(TimeSpan.FromDays(40 * (dice.NextDouble() - 0.5)));
                 break;
             case Fault.PortalDiskFull:
+                await _server.ShrinkDiskAsync();
                 _server.FillDisk();
                 await PauseAsync(dice, 4);
-                _server.FreeDisk();
+                await _server.FreeDiskAsync();
                 break;
             case Fault.DatabaseCrash when _postgres is not null:
                 await _postgres.CrashAsync();
