@@ -154,7 +154,7 @@ internal sealed partial class ComposeProject : IDisposable
         return _folder.PathOf("tls.pem");
     }
 
-    [GeneratedRegex(@"(?<=\A|Host=|//)[a-z0-9]+(?=[:;])")]
+    [GeneratedRegex(@"(?<=\A|Host=|//)[a-z0-9]+(?=;|:\d+[,/])")]
     private static partial Regex HostName();
 
     [GeneratedRegex(@"\b(0\.0\.0\.0|127\.0\.0\.1)\b")]

@@ -94,10 +94,6 @@ public sealed class TopologyTests
         await using var browser = await Browser.StartAsync(TrustTheProxy);
         browser.ExpectedErrors.AddRange(["Connection disconnected", "WebSocket closed"]);
         var (portal, expert) = (home.Portal, await browser.NewPageAsync());
-        await topology.SignInAsync(expert, await portal.SignInLinkAsync(Roles.Expert), "web2");
-        await expert.OpenAsync($"{topology.Url}participants/{home.ParticipantId}/live");
-        home.OpenPage();
-        await expert.Locator("[data-remote]").WaitForAsync();
 
         var recording = Task.Run(() => HomeRuns.Record(home.Agent.Shelf, seconds: 2400), Cancel);
         await TestPortal.UntilAsync(async () => await portal.QueryAsync(db => db.Chunks.CountAsync(chunk => chunk.Received)) > 10);
@@ -107,6 +103,10 @@ public sealed class TopologyTests
         await recording;
         await TestPortal.UntilAsync(() => portal.QueryAsync(db => db.Runs.AnyAsync(run => run.Storage == RunStorage.Stored)));
         await AssertAllStoredAsync(portal, home.Agent.Shelf, runs: 1);
+        await topology.SignInAsync(expert, await portal.SignInLinkAsync(Roles.Expert), "web2");
+        await expert.OpenAsync($"{topology.Url}participants/{home.ParticipantId}/live");
+        home.OpenPage();
+        await expert.Locator("[data-remote]").WaitForAsync();
 
         await topology.StartServiceAsync("web1");
         await topology.UntilRoutedAsync("web1");
