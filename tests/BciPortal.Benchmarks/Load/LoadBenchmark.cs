@@ -3,7 +3,6 @@ using System.Diagnostics;
 using System.Runtime.Versioning;
 using BciPortal.Agent;
 using BciPortal.Contracts;
-using BciPortal.EndToEnd.Tests;
 using BciPortal.Server;
 using BciPortal.Signals;
 using Microsoft.EntityFrameworkCore;
@@ -32,9 +31,7 @@ internal sealed class LoadBenchmark : IBenchmark
         var filming = FilmAsync();
         await using var topology = await Topology.StartAsync();
         await using var portal = await TestPortal.StartAsync(configure: topology.Beside);
-        await using var browser = await Browser.StartAsync("--ignore-certificate-errors");
-        browser.ExpectedErrors.AddRange(["Connection disconnected", "WebSocket", "net::ERR_CONNECTION", "Failed to fetch", "status of 503"]);
-        await using LoadedCentre centre = new(topology, portal, browser, await filming);
+        await using LoadedCentre centre = new(topology, portal, await filming);
 
         await centre.GrowToAsync(Few);
 
@@ -59,12 +56,12 @@ internal sealed class LoadBenchmark : IBenchmark
     {
         var homes = centre.Homes.Count;
         var connections = centre.Homes.Sum(home => home.Connections);
-        await centre.TakeFramesShownAsync();
+        centre.TakeFramesShown();
         var before = await Usage.OfAsync(topology, portal);
         var pushing = centre.PushAsync(homes * 3 / 10, Window);
         await Task.Delay(Window);
         var after = await Usage.OfAsync(topology, portal);
-        var (frames, pushes) = (await centre.TakeFramesShownAsync(), await pushing);
+        var (frames, pushes) = (centre.TakeFramesShown(), await pushing);
         var seconds = Stopwatch.GetElapsedTime(before.At, after.At).TotalSeconds;
         double ForAHome(double total) => total / homes / seconds * 60;
 
@@ -85,7 +82,7 @@ internal sealed class LoadBenchmark : IBenchmark
             "bytes stored, over what the amplifiers gave",
             (after.BytesStored - before.BytesStored) / (seconds * homes / 10 * LoadHome.RateHz * LoadHome.Channels * sizeof(float)),
             0.95);
-        targets.AtLeast("frames a second on the slowest watcher's page", frames.Min() / seconds, 5);
+        targets.AtLeast("updates of the slowest watcher's page, over the frames sent", frames.Min() / seconds / centre.FramesPerSecond, 0.8);
         targets.AtMost("homes that lost their connection", centre.Homes.Sum(home => home.Connections + (home.IsConnected ? 0 : 1)) - connections, 0);
         return cost;
     }
@@ -103,7 +100,7 @@ internal sealed class LoadBenchmark : IBenchmark
         targets.AtMost("slowest of 50 pushes right afterwards, s", (await centre.PushAsync(50, TimeSpan.FromSeconds(10)))[^1], 10);
     }
 
-    /// <summary>The frames that a real agent sends in nine seconds of practice, which begin with a whole one.</summary>
+    /// <summary>The frames that a real agent sends in fifteen seconds of practice, which begin with a whole one.</summary>
     private static async Task<List<LiveFrame>> FilmAsync()
     {
         await using var home = await LinkedHome.StartAsync(trained: true, speed: 1);
@@ -113,9 +110,9 @@ internal sealed class LoadBenchmark : IBenchmark
         var laptopId = home.Agent.Host.Store.ReadSettings<Enrolment>(Enrolment.SettingsName)!.LaptopId;
         using var filming = home.Portal.Get<ILiveRelay>().Subscribe(LiveTopics.Frames(laptopId, home.ParticipantId), json => frames.Enqueue(StoredJson.Read<LiveFrame>(json)));
         await using var expert = await home.VisitAsync();
-        await LinkedHome.UntilAsync(() => frames.TryPeek(out var first) && frames.Last().Stamp - first.Stamp > 9000);
+        await LinkedHome.UntilAsync(() => frames.TryPeek(out var first) && frames.Last().Stamp - first.Stamp > 15_000);
         List<LiveFrame> film = [.. frames.OrderBy(frame => frame.Stamp)];
-        Console.WriteLine($"A watched home sends {film.Count / 9.0:0.0} frames a second, of {film.Average(frame => frame.Packed.Length):0} bytes.");
+        Console.WriteLine($"A watched home sends {film.Count / 15.0:0.0} frames a second, of {film.Average(frame => frame.Packed.Length):0} bytes.");
         return film;
     }
 }

@@ -2,36 +2,29 @@ using System.Diagnostics;
 using System.Runtime.Versioning;
 using BciPortal.Contracts;
 using BciPortal.Data;
-using BciPortal.EndToEnd.Tests;
 using BciPortal.Formats;
 using BciPortal.Server;
 using Microsoft.EntityFrameworkCore;
-using Microsoft.Playwright;
 
 namespace BciPortal.Benchmarks;
 
 /// <summary>
-/// Teams of fifty homes on the topology. In each, five are in a session, and an expert in Chromium has Today open and
+/// Teams of fifty homes on the topology. In each, five are in a session, and an expert has Today open and
 /// watches one of them.
 /// </summary>
 [SupportedOSPlatform("linux")]
-internal sealed class LoadedCentre(Topology topology, TestPortal portal, Browser browser, IReadOnlyList<LiveFrame> film) : IAsyncDisposable
+internal sealed class LoadedCentre(Topology topology, TestPortal portal, IReadOnlyList<LiveFrame> film) : IAsyncDisposable
 {
     public const int HomesInTeam = 50, SessionsInTeam = 5;
-
-    /// <summary>The pages take every update but paint nothing, since the experts' own computers would do that.</summary>
-    private const string Unpainted = """
-        document.documentElement.style.display = 'none';
-        globalThis.framesShown = 0;
-        new MutationObserver(changes => framesShown += changes.length).observe(document, { subtree: true, attributeFilter: ['data-stamp'] });
-        """;
 
     private readonly TempFolder _laptops = new();
     private readonly CancellationTokenSource _stop = new();
     private readonly List<Task> _sessions = [];
-    private readonly List<IPage> _watching = [];
+    private readonly List<(PageClient Today, PageClient Live)> _experts = [];
 
     public List<LoadHome> Homes { get; } = [];
+
+    public double FramesPerSecond => 1000.0 * film.Count / (film[^1].Stamp - film[0].Stamp);
 
     public static async Task UntilAsync(Func<bool> condition, int seconds, string what)
     {
@@ -72,8 +65,8 @@ internal sealed class LoadedCentre(Topology topology, TestPortal portal, Browser
         return await home.TimeAsync(parentId => portal.QueryAsync(db => PrescriptionPush.TryAsync(db, home.ParticipantId, parentId, new(), null)));
     }))).Order()];
 
-    /// <summary>For each watcher, how many frames their page has been sent since the last call.</summary>
-    public Task<int[]> TakeFramesShownAsync() => Task.WhenAll(_watching.Select(page => page.EvaluateAsync<int>("[framesShown, framesShown = 0][0]")));
+    /// <summary>For each watcher, how often their live page was drawn since the last call; 0 if it or Today has failed.</summary>
+    public int[] TakeFramesShown() => [.. _experts.Select(pages => pages.Live.TakeUpdates() * (pages is { Today.IsOpen: true, Live: { IsOpen: true, ShowsAHome: true } } ? 1 : 0))];
 
     /// <summary>Ends the sessions, lets the homes send what they hold, and reads every run back from the S3 store.</summary>
     /// <returns>How many runs the homes recorded, and how many of them are not on the portal once and whole.</returns>
@@ -107,6 +100,7 @@ internal sealed class LoadedCentre(Topology topology, TestPortal portal, Browser
         await _stop.CancelAsync();
         await Task.WhenAll(_sessions).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.WhenAll(Homes.Select(home => home.DisposeAsync().AsTask()));
+        await Task.WhenAll(_experts.SelectMany(pages => new[] { pages.Today, pages.Live }).Select(page => page.DisposeAsync().AsTask()));
         _stop.Dispose();
         _laptops.Dispose();
     }
@@ -132,12 +126,14 @@ internal sealed class LoadedCentre(Topology topology, TestPortal portal, Browser
 
     private async Task WatchAsync(Guid teamId, LoadHome home)
     {
-        var today = await browser.NewPageAsync();
-        await topology.SignInAsync(today, await portal.SignInLinkAsync(Roles.Expert, teamId), $"web{(_watching.Count % 2) + 1}");
-        await today.Context.AddInitScriptAsync($"addEventListener('DOMContentLoaded', () => {{ {Unpainted} }})");
-        var live = await today.Context.NewPageAsync();
-        await Task.WhenAll(today.GotoAsync($"{topology.Url}today"), live.GotoAsync($"{topology.Url}participants/{home.ParticipantId}/live"));
-        await Task.WhenAll(today.ReadyAsync(), live.ReadyAsync());
-        _watching.Add(live);
+        var cookies = await Topology.CookiesAsync(await portal.SignInLinkAsync(Roles.Expert, teamId), $"web{(_experts.Count % 2) + 1}");
+        _experts.Add((await OpenAsync("today"), await OpenAsync($"participants/{home.ParticipantId}/live")));
+
+        Task<PageClient> OpenAsync(string path)
+        {
+            var handler = topology.Network.Handler(topology.Url);
+            cookies.ForEach(cookie => handler.CookieContainer.Add(topology.Url, new System.Net.Cookie(cookie.Name, cookie.Value)));
+            return PageClient.OpenAsync(new(topology.Url, path), handler);
+        }
     }
 }

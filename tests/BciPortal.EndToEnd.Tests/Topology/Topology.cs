@@ -94,16 +94,18 @@ internal sealed class Topology : IAsyncDisposable
         });
     }
 
-    /// <summary>Gives a browser a sign-in cookie that the test's own node made, and sends it to one web node.</summary>
-    public async Task SignInAsync(IPage page, string demoLink, string node)
+    /// <summary>A sign-in cookie that the test's own node made, and the one that makes the proxy choose a web node.</summary>
+    public static async Task<List<(string Name, string Value)>> CookiesAsync(string demoLink, string node)
     {
         using SocketsHttpHandler handler = new() { AllowAutoRedirect = false, UseProxy = false };
         using HttpClient client = new(handler);
         using var response = await client.GetAsync(demoLink);
         Assert.Equal(HttpStatusCode.Redirect, response.StatusCode);
-        await page.Context.AddCookiesAsync(handler.CookieContainer.GetAllCookies().Select(cookie => (cookie.Name, cookie.Value)).Append((Name: "bciportal.node", Value: node))
-            .Select(cookie => new Microsoft.Playwright.Cookie { Name = cookie.Name, Value = cookie.Value, Url = Url.ToString(), HttpOnly = true }));
+        return [.. handler.CookieContainer.GetAllCookies().Select(cookie => (cookie.Name, cookie.Value)), ("bciportal.node", node)];
     }
+
+    public async Task SignInAsync(IPage page, string demoLink, string node) => await page.Context.AddCookiesAsync(
+        (await CookiesAsync(demoLink, node)).Select(cookie => new Microsoft.Playwright.Cookie { Name = cookie.Name, Value = cookie.Value, Url = Url.ToString(), HttpOnly = true }));
 
     public async ValueTask DisposeAsync()
     {
