@@ -12,7 +12,8 @@ namespace BciPortal.Benchmarks;
 /// <summary>A hundred and then a thousand homes on the topology of <c>docker-compose.yml</c>, and all of them cut off at once.</summary>
 internal sealed class LoadBenchmark : IBenchmark
 {
-    private const int Few = 100, Many = 1000;
+    /// <summary>Two smaller multiples of fifty, such as <c>50,200</c>, show what grows in less time.</summary>
+    private static readonly int[] Sizes = [.. (Environment.GetEnvironmentVariable("BCIPORTAL_TEST_HOMES") ?? "100,1000").Split(',').Select(int.Parse)];
 
     /// <summary>Every laptop compares once in it, and every session ends two runs.</summary>
     private static readonly TimeSpan Window = TimeSpan.FromMinutes(1);
@@ -33,17 +34,17 @@ internal sealed class LoadBenchmark : IBenchmark
         await using var portal = await TestPortal.StartAsync(configure: topology.Beside);
         await using LoadedCentre centre = new(topology, portal, await filming);
 
-        await centre.GrowToAsync(Few);
+        await centre.GrowToAsync(Sizes[0]);
 
         // Long enough for the runtime to have optimised what it runs often.
-        await centre.PushAsync(Few / 2, TimeSpan.FromSeconds(20));
+        await centre.PushAsync(Sizes[0] / 2, TimeSpan.FromSeconds(20));
         var few = await MeasureAsync(topology, portal, centre, targets);
-        await centre.GrowToAsync(Many);
+        await centre.GrowToAsync(Sizes[1]);
         await Task.Delay(TimeSpan.FromSeconds(5));
         var many = await MeasureAsync(topology, portal, centre, targets);
-        targets.AtMost("processor time for a home at 1,000, over that at 100", many.Milliseconds / few.Milliseconds, 1.1);
-        targets.AtMost("transactions for a home at 1,000, over those at 100", many.Transactions / few.Transactions, 1.1);
-        targets.AtMost("rows read for a home at 1,000, over those at 100", many.Rows / few.Rows, 1.1);
+        targets.AtMost($"processor time for a home at {Sizes[1]}, over that at {Sizes[0]}", many.Milliseconds / few.Milliseconds, 1.1);
+        targets.AtMost("the same for transactions", many.Transactions / few.Transactions, 1.1);
+        targets.AtMost("the same for rows read", many.Rows / few.Rows, 1.1);
 
         await CutOffAsync(topology, centre, targets);
         var (recorded, lost) = await centre.AuditAsync();
