@@ -27,13 +27,17 @@ x-node: &node
     BCIPORTAL_PUBLIC_URL: ${PUBLIC_URL:?see infra/new-env.sh}
     BCIPORTAL_PROXIES: 172.29.81.2
     BCIPORTAL_POSTGRESQL: >-
-      Host=postgres;Database=bciportal;Username=bciportal;Password=${POSTGRES_PASSWORD:?see infra/new-env.sh};Maximum Pool Size=25;Max Auto Prepare=100;GSS Encryption Mode=Disable
+      Host=postgres;Database=bciportal;Username=bciportal;Password=${POSTGRES_PASSWORD:?see infra/new-env.sh};Maximum Pool Size=25;Max Auto Prepare=100;No Reset On Close=true;GSS Encryption Mode=Disable
     BCIPORTAL_REDIS: redis:6379,password=${REDIS_PASSWORD:?see infra/new-env.sh}
     BCIPORTAL_S3: http://s3:8333/bciportal
     BCIPORTAL_S3_ACCESS_KEY: bciportal
     BCIPORTAL_S3_SECRET_KEY: ${S3_SECRET_KEY:?see infra/new-env.sh}
     BCIPORTAL_TURN: turn:${PUBLIC_IP:?see infra/new-env.sh}:${TURN_PORT:-3478},turn:${PUBLIC_IP}:${TURN_PORT:-3478}?transport=tcp
     BCIPORTAL_TURN_SECRET: ${TURN_SECRET:?see infra/new-env.sh}
+    # A chunk of 256 kB then counts as a small object, and is freed without a collection of the whole heap.
+    DOTNET_GCLOHThreshold: "0x60000"
+    # Idle threads would spin on cores that the other services need.
+    DOTNET_ThreadPool_UnfairSemaphoreSpinLimit: "0"
   command: [bciportal, portal, --role, web, --data, /var/lib/bciportal, --urls, "http://0.0.0.0:8080"]
   healthcheck:
     <<: *check
@@ -84,7 +88,7 @@ services:
     <<: *service
     image: postgres:15
     user: postgres
-    command: [postgres, -c, listen_addresses=0.0.0.0, -c, shared_buffers=256MB]
+    command: [postgres, -c, listen_addresses=0.0.0.0, -c, shared_buffers=256MB, -c, random_page_cost=1.1]
     shm_size: 256m
     environment:
       PGDATA: /var/lib/postgresql/data
