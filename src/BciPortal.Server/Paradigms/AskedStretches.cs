@@ -10,6 +10,8 @@ namespace BciPortal.Server;
 /// </summary>
 internal static class AskedStretches
 {
+    private const double MarkovPeriodSeconds = 0.25;
+
     public static List<LoggedTrial> In(RunHeader header, IReadOnlyList<LogEntry> log)
     {
         long Samples(double seconds) => StepClock.Samples(seconds, header.Eeg.SampleRateHz);
@@ -33,8 +35,9 @@ internal static class AskedStretches
                 : first is null ? Outcomes.Timeout : first.Class == asked.Class ? Outcomes.Hit : Outcomes.Miss;
 
             // The robot and the light move on at a command, so what a slower rule would have done is unknown.
+            // A replayed markov begins its periods with the stretch, and so may answer up to one period later.
             return first is not null && header.Activity is ActivityKinds.Maze or ActivityKinds.Lights
-                ? new(asked.Class, asked.Start, first.Sample, long.MaxValue, outcome)
+                ? new(asked.Class, asked.Start, first.Sample + (header.Activity == ActivityKinds.Lights ? Samples(MarkovPeriodSeconds) : 0), long.MaxValue, outcome)
                 : new(asked.Class, asked.Start, asked.Start + asked.Length, asked.Length, outcome);
         }
     }

@@ -26,7 +26,7 @@ internal sealed record ParadigmSeries(string Activity, IReadOnlyList<ParadigmSes
     /// <summary>Newest first.</summary>
     public IEnumerable<IReadOnlyList<string>> Rows(Words words) => Sessions.Reverse().Select(IReadOnlyList<string> (session) =>
     [
-        $"{session.Number}, {words.Day(session.StartedAt)}",
+        $"{session.Number}, {words.Day(session.StartedAt)}".Replace(' ', '\u00a0'),
         words["portal.of", session.Result.Achieved, session.Result.Tried],
         session.Result.Accuracy is { } accuracy ? words["number.percent", accuracy] : "–",
         words["number.whole", session.Result.Count],

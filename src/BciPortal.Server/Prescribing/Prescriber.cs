@@ -49,6 +49,13 @@ internal static class Prescriber
 
     public static RuleSettings? RuleOf(Prescription prescription) => prescription.Rule is { } json ? StoredJson.Read<RuleSettings>(json) : null;
 
+    /// <summary>The prescribed rule, if it applies to this decoder: the pushed one, or the version that the hand has learnt from it.</summary>
+    public static RuleSettings? RuleFor(ParticipantHistory history, Decoder decoder) =>
+        RuleOf(history.Prescription) is var rule
+        && (decoder.Id == history.Prescription.DecoderId || (decoder.Id == history.DecoderId && decoder.Training.Parent is not null && rule?.FaultFor(decoder.Classes) is null))
+            ? rule
+            : null;
+
     private static async Task<Reason?> DecoderFaultAsync(PortalDb db, ParticipantHistory history, Prescription prescription)
     {
         if (prescription.DecoderId is not { } id)

@@ -54,7 +54,7 @@ internal sealed class ProgressPdf
             {
                 sheet.Heading(words.Named("activity", paradigm.Activity), 80);
                 sheet.Paragraph(words[$"paradigm.scoring.{paradigm.Activity}"], 8.5, ReportSheet.Quiet);
-                sheet.Table(paradigm.Headers(words), paradigm.Rows(words), 0.17, 0.13, 0.14, 0.13, 0.13, 0.3);
+                sheet.Table(paradigm.Headers(words), paradigm.Rows(words), 0.2, 0.13, 0.15, 0.13, 0.13, 0.26);
             }
 
             sheet.Heading(words["portal.sessions"], 60);

@@ -21,9 +21,12 @@ internal sealed class RunTraces
     public RunTraces(RunFolder folder)
     {
         (_folder, _rateHz, _channels, _samples) = (folder, folder.Header.Eeg.SampleRateHz, folder.Header.Eeg.Channels.Count, folder.SampleCount);
+        Spikes = folder.Header.Eeg.Channels.All(channel => channel.Kind == ChannelKind.Spikes);
         _outlineStep = (int)Math.Ceiling(_rateHz / 8);
         _outline = new(() => Read(0, _samples, _outlineStep));
     }
+
+    public bool Spikes { get; }
 
     public double Seconds => _samples / _rateHz;
 
@@ -68,7 +71,8 @@ internal sealed class RunTraces
                 var (column, place) = Math.DivRem(start + row - first, step);
                 for (var channel = 0; channel < _channels; channel++)
                 {
-                    var value = WithoutDrift(block[(row * _channels) + channel], ref drift[channel], follow);
+                    var stored = block[(row * _channels) + channel];
+                    var value = Spikes ? stored : WithoutDrift(stored, ref drift[channel], follow);
                     if (start + row >= first)
                     {
                         var at = 2 * ((channel * columns) + column);

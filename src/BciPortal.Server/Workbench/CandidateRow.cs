@@ -26,7 +26,8 @@ internal sealed record CandidateRow(Candidate? Candidate, DecoderEntry? Decoder,
         var inForce = await db.ReadDecoderAsync(inForceId);
         if (inForce is not null && !rows.Exists(row => row.Decoder?.Id == inForceId) && history.Decoders.FirstOrDefault(decoder => decoder.Id == inForceId) is { } entry)
         {
-            rows.Add(new(null, entry, new() { CrossValidated = TrialScore.Of(inForce.Training) }, inForce.Training.Simulated));
+            // A version of the hand's decoder was never cross-validated; its own table has its score.
+            rows.Add(new(null, entry, new() { CrossValidated = inForce.Training.Parent is null ? TrialScore.Of(inForce.Training) : null }, inForce.Training.Simulated));
         }
 
         return rows;

@@ -8,7 +8,8 @@ namespace BciPortal.Ui;
 /// <param name="Achieved">Targets reached, balls caught, trials completed or notes played, of <paramref name="Tried"/>.</param>
 internal sealed record ParadigmResult(string Activity, string? Mode, double? Accuracy, int Count, double ChanceLevel, int Achieved, int Tried)
 {
-    public bool BeatsChance => Accuracy > ChanceLevel;
+    /// <summary>In whole percent, as both are shown: 75% must not be called better than 75%.</summary>
+    public bool BeatsChance => Accuracy is { } accuracy && Percent(accuracy) > Percent(ChanceLevel);
 
     /// <summary>Null for a run that is no paradigm's, or only calibrates one.</summary>
     public static ParadigmResult? Of(RunSummary run) => Of([run]);
@@ -38,6 +39,8 @@ internal sealed record ParadigmResult(string Activity, string? Mode, double? Acc
     public string Figure(Words words) => Accuracy is null
         ? words["result.no-figure"]
         : $"{words[$"result.figure.{Activity}", Accuracy, Count]} {words[BeatsChance ? "result.chance" : "result.within-chance", ChanceLevel]}";
+
+    private static double Percent(double share) => Math.Round(100 * share, MidpointRounding.AwayFromZero);
 
     private static ParadigmResult Of(MazeScore score) =>
         new(ActivityKinds.Maze, null, score.Accuracy, score.Commands, score.ChanceLevel, score.Legs.Count(leg => leg.Reached), score.Legs.Count);

@@ -21,6 +21,10 @@ internal sealed record SessionView(Screen Screen, string? Language, AmplifierVie
 
     public CapStatus? Cap { get; init; }
 
+    /// <summary>Whether the signal is spike trains, so that there is no sensor to seat.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public bool HasImplant => Cap is { Sensors.Count: 0 } and ({ GoodEnough: true } or { Warnings: [{ Code: "no-spikes" }, ..] });
+
     public TraceView? Traces { get; init; }
 
     public PlanView? Plan { get; init; }

@@ -31,7 +31,7 @@ public sealed class ParadigmJourneyTests
         await visit.AssertReplaysAsItHappenedAsync();
         await visit.TrainInWorkbenchAsync("bandpower");
         await visit.Expert.GetByLabel("Dwell time: Left hand").FillAsync("0.75");
-        await visit.Expert.PhotographAsync("maze-workbench");
+        await visit.DrawnAsync(visit.Expert, "workbench");
         await visit.PushAsync("Push this decoder");
         Assert.Equal(0.75, Server.Prescriber.RuleOf(visit.Home.Agent.Shelf.Prescription.InForce)!.DwellSeconds![Intent.Left]);
     }
@@ -86,7 +86,7 @@ public sealed class ParadigmJourneyTests
     public async Task TheRhythmGameGoesFromItsPrescriptionToTheReadinessPotential()
     {
         await using var visit = await ParadigmVisit.OpenAsync(ActivityKinds.Rhythm);
-        await visit.PrescribeAsync(("Runs to record first", "1"), ("Notes in a song", "50"));
+        await visit.PrescribeAsync(("Runs to record first", "1"), ("Notes in a song", "60"));
         await visit.CalibrateAndTrainAsync();
 
         await visit.StartWatchedAsync();
@@ -99,7 +99,7 @@ public sealed class ParadigmJourneyTests
         var presses = visit.Home.Agent.LastRun.ReadLog().Where(entry => entry.Kind == LogKinds.Press).Take(2);
         Assert.Equal([Intent.Left, Intent.Right], presses.Select(press => press.Label));
         Assert.NotNull(song.Lag);
-        await Expect(await visit.DashboardAsync()).ToContainTextAsync($"{song.Hits} of 50");
+        await Expect(await visit.DashboardAsync()).ToContainTextAsync($"{song.Hits} of 60");
         await visit.OpenLastRunAsync();
         await Expect(visit.Expert.GetByText("Lateralised readiness potential").First).ToBeVisibleAsync();
         await visit.Expert.Link("Open the workbench").ClickAsync();

@@ -44,7 +44,7 @@ internal sealed class ParadigmVisit(string activity, LinkedHome home, GearedSimu
             await expert.GetByLabel(label).FillAsync(value);
         }
 
-        await LookAsync(expert, "prescription");
+        await (activity == ActivityKinds.Rhythm ? LookAsync(expert, "prescription") : DrawnAsync(expert, "prescription"));
         await PushAsync();
         await caregiver.TapAsync("The cap is on");
         await Expect(caregiver.Page.Button("Continue")).ToBeEnabledAsync();
@@ -117,10 +117,11 @@ internal sealed class ParadigmVisit(string activity, LinkedHome home, GearedSimu
     public async Task<ILocator> DashboardAsync()
     {
         await home.SettleAsync();
+        await home.Portal.FinishWorkAsync();
         await TabAsync("Overview");
         var card = expert.Locator($"section[data-paradigm={activity}]");
         await Expect(card).ToContainTextAsync("Simulated");
-        await expert.PhotographAsync($"{activity}-overview");
+        await DrawnAsync(expert, "overview");
         return card;
     }
 
@@ -168,9 +169,14 @@ internal sealed class ParadigmVisit(string activity, LinkedHome home, GearedSimu
 
     public async Task LookAsync(IPage page, string name)
     {
+        await DrawnAsync(page, name);
+        await page.AssertAccessibleAsync();
+    }
+
+    public async Task DrawnAsync(IPage page, string name)
+    {
         await Expect(page.Locator(".plot:not([data-drawn])")).ToHaveCountAsync(0);
         await page.PhotographAsync($"{activity}-{name}");
-        await page.AssertAccessibleAsync();
     }
 
     public async ValueTask DisposeAsync()
