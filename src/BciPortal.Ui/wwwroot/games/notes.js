@@ -34,7 +34,7 @@ function drawNote(pen, note, age, radius, own, paper) {
 }
 
 export function drawSong(pen, width, height, { notes, struck }, second, colour) {
-  const lane = Math.min(width / 2 - 8, 230);
+  const lane = Math.max(20, Math.min(width / 2 - 8, 230));
   const radius = Math.min(lane / 4, height / 13);
   const line = height - 2 * radius;
   const paper = colour('--mud-palette-surface');
