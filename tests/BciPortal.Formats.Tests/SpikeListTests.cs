@@ -38,7 +38,7 @@ public sealed class SpikeListTests : IDisposable
     [InlineData("time,unit,event\n", "no spikes")]
     [InlineData("time,unit,event\n1,,go", "no spikes")]
     [InlineData("time,unit,event\n1,2,\nsoon,2,", "line 3")]
-    [InlineData("time,unit,event\n1,2,\nNaN,2,", "line 3")]
+    [InlineData("time,unit,event\n1,2,\n#N/A,2,", "line 3")]
     [InlineData("time,unit,event\n1,5,2,go", "4 cells")]
     [InlineData("time,unit,event\n1,2,\n9e8,2,", "in seconds")]
     public void ADamagedListIsRefusedWithTheCause(string text, string cause) =>

@@ -13,14 +13,14 @@ internal sealed class ApnnRecipe(TrainingPlan plan) : Recipe
 
     private readonly ApnnSettings _settings = plan.Options.Settings.Apnn ?? new();
 
-    public override BandPowerSettings Features { get; } = ApnnChannels.Features(plan.Channels.Count, plan.EyeChannels > 0, plan.WindowSteps, plan.Options.Settings.Apnn ?? new(), plan.Classes);
+    public override BandPowerSettings Features { get; } = FeaturesOf(plan);
 
     public static TrainingPlan Shape(TrainingPlan plan, IReadOnlyList<Recording> recordings)
     {
         var (settings, named) = (plan.Options.Settings.Apnn ?? new(), plan.Options.Channels is not null);
         var forehead = settings.CancelBlinks ? ApnnChannels.Forehead([.. TrainingPlan.Shared(recordings).Where(channel => !named || plan.Channels.Contains(channel.Key))]) : null;
         string[] others = [.. plan.Channels.Where(key => key != forehead)];
-        var read = named ? others : ApnnChannels.Choose(others, plan.Classes, settings.LeftHanded);
+        var read = named || LocalDerivations(others, plan.Classes) is not null ? others : ApnnChannels.Choose(others, plan.Classes, settings.LeftHanded);
         plan = plan with { WindowSteps = plan.StepsOf(settings.WindowSeconds) };
         return read.Length == 0 ? plan : forehead is null ? plan with { Channels = read } : plan with { Channels = [.. read, forehead], EyeChannels = 1 };
     }
@@ -47,6 +47,21 @@ internal sealed class ApnnRecipe(TrainingPlan plan) : Recipe
             : new Reason("trained-compared", _settings.Classifier == ComparedClassifier.Mixture ? "GMM" : _settings.Classifier.ToString().ToUpperInvariant());
         return Saying(Preferring(document, RuleSettings.Vote), plan.EyeChannels > 0 ? [fitted, new("trained-blinks", plan.Channels[^1])] : [fitted]);
     }
+
+    private static BandPowerSettings FeaturesOf(TrainingPlan plan)
+    {
+        var features = ApnnChannels.Features(plan.Channels.Count, plan.EyeChannels > 0, plan.WindowSteps, plan.Options.Settings.Apnn ?? new(), plan.Classes);
+        return features with { Derivations = LocalDerivations([.. plan.Channels.SkipLast(plan.EyeChannels)], plan.Classes) ?? features.Derivations };
+    }
+
+    /// <summary>
+    /// Several commands were published on bipolar channels, which see only what lies beneath them. A Laplacian does the
+    /// same; null where the cap is too sparse for one.
+    /// </summary>
+    private static int[][]? LocalDerivations(string[] channels, IReadOnlyList<string> classes) =>
+        RuleSettings.CommandsOf(classes).Count() > 1 && Laplacian.Neighbours(channels) is var neighbours && neighbours.Any(around => around.Length > 0)
+            ? [.. ApnnChannels.Choose(channels, classes, leftHanded: false).Select(name => Array.IndexOf(channels, name)).Select(channel => (int[])[channel, .. neighbours[channel]])]
+            : null;
 
     private static ApnnNetwork Taught(NetworkSettings settings, IReadOnlyList<TrainingTrial> trials, IReadOnlyList<string> classes)
     {

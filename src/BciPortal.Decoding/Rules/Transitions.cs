@@ -15,7 +15,7 @@ internal static class Transitions
     /// <summary>The matrix that was published for empirical probabilities.</summary>
     public static Matrix Empirical(IReadOnlyList<string> classes) => Of(classes, startStays: 0.1, commandEnds: 0.8, commandStays: 0.1);
 
-    public static Matrix Flat(IEnumerable<string> classes) => classes.ToDictionary(from => from, _ => Row(classes, _ => 1));
+    public static Matrix Flat(IEnumerable<string> classes) => classes.ToDictionary(from => from, IReadOnlyDictionary<string, double> (_) => Row(classes, _ => 1));
 
     /// <summary>The matrices to search, in tenths. The published ones come first, and so win a tie.</summary>
     public static IEnumerable<Matrix> Grid(IReadOnlyList<string> classes) =>
@@ -35,10 +35,10 @@ internal static class Transitions
         matrix.GetValueOrDefault(from) is { } row && row.Values.All(share => share is >= 0 and <= 1) && Math.Abs(classes.Sum(row.GetValueOrDefault) - 1) < 0.02);
 
     /// <param name="restOdds">How much likelier rest is to go on than to give way to any one class.</param>
-    private static Matrix Of(IReadOnlyList<string> classes, double startStays, double commandEnds, double commandStays, double restOdds = 1)
+    private static Dictionary<string, IReadOnlyDictionary<string, double>> Of(IReadOnlyList<string> classes, double startStays, double commandEnds, double commandStays, double restOdds = 1)
     {
         var commands = classes.Count(name => name is not (Intent.Rest or Intent.Start));
-        return classes.ToDictionary(from => from, from => Row(classes, to => (from, to) switch
+        return classes.ToDictionary(from => from, IReadOnlyDictionary<string, double> (from) => Row(classes, to => (from, to) switch
         {
             (Intent.Rest, Intent.Rest) => restOdds,
             (Intent.Rest, _) => 1,
@@ -51,9 +51,9 @@ internal static class Transitions
         }));
     }
 
-    private static IReadOnlyDictionary<string, double> Row(IEnumerable<string> classes, Func<string, double> weight)
+    private static Dictionary<string, double> Row(IEnumerable<string> classes, Func<string, double> weight)
     {
         var total = classes.Sum(weight);
-        return classes.ToDictionary(to => to, to => Math.Round(weight(to) / total, 4)).AsReadOnly();
+        return classes.ToDictionary(to => to, to => Math.Round(weight(to) / total, 4));
     }
 }

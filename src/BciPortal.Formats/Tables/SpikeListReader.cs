@@ -61,7 +61,9 @@ internal static partial class SpikeListReader
         foreach (var (number, text) in TextLines.In(file).Where(line => line.Number > headings.Line))
         {
             TableRow row = new(number, Cells.Split(text, headings.Separator));
-            if (row.Width == 0 || text.AsSpan().TrimStart() is ['#' or '%' or '`', ..] || row.Cells.SequenceEqual(headings.Cells))
+            // A spreadsheet's #N/A and an event named #1 start like a remark too.
+            var remark = row[0] is ['#' or '%' or '`', ..] && !Cells.IsMissing(row[0]) && !Cells.IsValue(row[headings.Time]);
+            if (row.Width == 0 || remark || row.Cells.SequenceEqual(headings.Cells))
             {
                 continue;
             }
