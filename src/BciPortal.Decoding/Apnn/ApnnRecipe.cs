@@ -55,11 +55,11 @@ internal sealed class ApnnRecipe(TrainingPlan plan) : Recipe
     }
 
     /// <summary>
-    /// Several commands were published on bipolar channels, which see only what lies beneath them. A Laplacian does the
-    /// same; null where the cap is too sparse for one.
+    /// Telling movements apart was published on bipolar channels, which see only what lies beneath them. A Laplacian does the
+    /// same. Null where the cap is too sparse for one, or the commands are so many that every channel is read.
     /// </summary>
     private static int[][]? LocalDerivations(string[] channels, IReadOnlyList<string> classes) =>
-        RuleSettings.CommandsOf(classes).Count() > 1 && Laplacian.Neighbours(channels) is var neighbours && neighbours.Any(around => around.Length > 0)
+        RuleSettings.CommandsOf(classes).Count() is 2 or 3 && Laplacian.Neighbours(channels) is var neighbours && neighbours.Any(around => around.Length > 0)
             ? [.. ApnnChannels.Choose(channels, classes, leftHanded: false).Select(name => Array.IndexOf(channels, name)).Select(channel => (int[])[channel, .. neighbours[channel]])]
             : null;
 

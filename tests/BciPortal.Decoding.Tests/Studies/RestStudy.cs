@@ -53,7 +53,7 @@ public sealed class RestStudy
         {
             Decoder[] decoders = [.. runs.Select(held => Train([.. runs.Except([held])], LeftRight with { Rest = learnsRest ? "T0" : null }))];
             var held = decoders.Zip(runs, (decoder, run) => Replayable(decoder, [run])[0]).ToArray();
-            return decoders[0].Document.Rules.Select(rule => RuleTuner.Tune(rule, held, falseCommandsPerMinute: 2) with
+            return Integrators(decoders[0]).Select(rule => RuleTuner.Tune(rule, held, falseCommandsPerMinute: 2) with
             {
                 Before = ReplayScore.Sum(decoders.Zip(held, (decoder, run) => RuleTuner.Score(decoder.RuleOf(rule.Kind), run.Steps, run.Log))),
             });
@@ -79,7 +79,7 @@ public sealed class RestStudy
             SimulatorSettings person = new() { Seed = seed };
             Recording[] runs = [.. Enumerable.Range(1, 5).Select(take => Simulated(take, classes: [.. Hands, Intent.Rest], trialsPerClass: 10, person: person))];
             var resting = Simulated(9, classes: [Intent.Rest], trialsPerClass: 30, person: person);
-            return ((string?[])[null, Intent.Rest]).Select(rest => Train(runs[..4], new() { Rest = rest })).SelectMany(decoder => decoder.Document.Rules.Select(rule => (
+            return ((string?[])[null, Intent.Rest]).Select(rest => Train(runs[..4], new() { Rest = rest })).SelectMany(decoder => Integrators(decoder).Select(rule => (
                 Name: $"{(decoder.Classes.Count > 2 ? "with" : "without")} rest, {rule.Kind}",
                 Rate: CommandReplay.SelfPaced(rule, SignalChain.Decode(decoder, resting)).Count * 60 / resting.Duration,
                 Trials: OneRunOut.Replay(decoder.WithRule(rule), runs[4]))));
@@ -92,6 +92,8 @@ public sealed class RestStudy
 
         Assert.InRange(cases["with rest, accumulate"].Rate, 0, cases["without rest, accumulate"].Rate / 2);
     }
+
+    private static RuleSettings[] Integrators(Decoder decoder) => [decoder.RuleOf(RuleSettings.Accumulate), decoder.RuleOf(RuleSettings.Dynamic)];
 
     private static string Line(ReplayScore score) => FormattableString.Invariant($"({score.Hits}, {score.Misses}, {score.Timeouts}), {score.FalseCommandsPerMinute:0.0} false a minute");
 
