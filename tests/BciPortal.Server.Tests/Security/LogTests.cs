@@ -50,21 +50,19 @@ public sealed class LogTests
             await Record.ExceptionAsync(() => hub.FetchHistory(new(home.Id, -1)));
         }
 
-        await portal.FinishWorkAsync(WorkKinds.ParticipantChanged).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         db.AddWork(WorkKinds.RunStored, "no run", home.Id);
         await db.SaveChangesAsync(Cancel);
         await portal.Get<WorkRunner>().RunAllAsync(Cancel);
 
-        // The laptop's own folder, now under a real agent, which sends a note and is then revoked.
+        // The laptop's own folder, now under a real agent, which sends a note and then loses its portal.
         await home.Laptop.StopAsync();
         home.Laptop.Store[home.Id].Records.Add(RecordKinds.Note, new CaregiverNote($"Later {Household.Words}"));
-        var laptopId = home.Laptop.Enrolment.LaptopId;
         home.Laptop.Store.Dispose();
         var address = $"http://127.0.0.1:{LoggedProcess.FreePort()}";
         await using var agent = await RealHost.StartAsync(["agent", "--data", home.Laptop.Folder, "--urls", address], ("Logging__LogLevel__Default", "Trace"));
         await TestPortal.UntilAsync(() => db.Records.AnyAsync(record => record.Json.Contains("Later"), Cancel));
         await expert.Client.GetStringAsync(address, Cancel);
-        await LaptopEnrolment.RevokeAsync(db, laptopId);
+        await portal.StopAsync();
         await SyncTests.UntilAsync(() => agent.Output.Contains("The link to the portal ended", StringComparison.Ordinal));
 
         var log = string.Join('\n', [.. listener.Lines, agent.Output]);

@@ -65,6 +65,7 @@ public sealed class MemoryCapTests
         await using (var hub = await laptop.ConnectAsync())
         {
             Assert.Equal(Receipts.Refused, (await hub.PutDecoder(new(id, new string('[', 100_000)))).Outcome);
+            Assert.Equal(Receipts.Refused, (await hub.PutDecoder(new(id, $"\"{new string('a', Nearly)}\""))).Outcome);
             Assert.Equal(Receipts.Refused, (await hub.OfferRun(new(new string('[', 100_000), "{}", null))).Outcome);
             Assert.Empty((await hub.PutRecords(new([new(Guid.NewGuid(), id, null, RecordKinds.Note, default, $"{{\"a\":{new string('[', 65)}{new string(']', 65)}}}")]))).Stored);
         }

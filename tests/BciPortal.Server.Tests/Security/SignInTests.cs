@@ -136,6 +136,22 @@ public sealed partial class SignInTests
     }
 
     [Fact]
+    public async Task ALinkGivesWayToANewerOneWorksOnceAndExpires()
+    {
+        FakeTimeProvider time = new(DateTimeOffset.UtcNow);
+        await using var portal = await TestPortal.StartAsync(configure: options => options with { Time = time, RunsJobs = false });
+        var (replaced, link, late) = (await Visitor.LinkAsync(portal, Roles.Expert), await Visitor.LinkAsync(portal, Roles.Expert), await Visitor.LinkAsync(portal, Roles.Clinician));
+        using Visitor visitor = new(portal.Url);
+
+        time.Advance(TimeSpan.FromDays(Invitations.ValidDays - 1));
+        Assert.Equal((false, true, false), (await WorksAsync(replaced), await WorksAsync(link), await WorksAsync(link)));
+        time.Advance(TimeSpan.FromDays(1));
+        Assert.False(await WorksAsync(late));
+
+        async Task<bool> WorksAsync(string path) => !(await visitor.ChoosePasswordAsync(path)).Contains("was used or has expired", StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task SigningOutEndsEverySessionAndNoLinkLeadsOutOfThePortal()
     {
         await using var portal = await SyncTests.StartAsync();
