@@ -6,7 +6,9 @@ using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.AspNetCore.DataProtection;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Identity;
+using Microsoft.AspNetCore.StaticAssets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
 
@@ -53,6 +55,10 @@ internal sealed class AccountsFeature : IPortalFeature
             cookie.ExpireTimeSpan = TimeSpan.FromHours(12);
             // A test that moves the portal's clock must not expire its own browser's cookie.
             cookie.TimeProvider = TimeProvider.System;
+            // Checking renews the cookie, and a picture that arrives late would put an old one back.
+            cookie.Events.OnValidatePrincipal = check => check.HttpContext.GetEndpoint()?.Metadata.GetMetadata<StaticAssetDescriptor>() is null
+                ? SecurityStampValidator.ValidatePrincipalAsync(check)
+                : Task.CompletedTask;
         });
         // Every request checks the stamp, so a removed person is out at once and a new language shows at once.
         services.Configure<SecurityStampValidatorOptions>(stamp => (stamp.ValidationInterval, stamp.TimeProvider) = (TimeSpan.Zero, TimeProvider.System));

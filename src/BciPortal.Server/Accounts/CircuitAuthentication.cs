@@ -1,3 +1,4 @@
+using System.Data.Common;
 using BciPortal.Data;
 using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.AspNetCore.Components.Server;
@@ -14,13 +15,16 @@ internal sealed class CircuitAuthentication(ILoggerFactory logs, PortalData data
 
     protected override async Task<bool> ValidateAuthenticationStateAsync(AuthenticationState authenticationState, CancellationToken cancellationToken)
     {
-        // A closed tab's circuit outlives the portal, and must not open its database again.
-        if (portal.ApplicationStopping.IsCancellationRequested)
+        try
         {
-            return false;
+            // A closed tab's circuit outlives the portal, and must not open its database again.
+            await using var db = portal.ApplicationStopping.IsCancellationRequested ? null : data.Open(default(Access));
+            return db is null || await authenticationState.User.IsStillSignedInAsync(db, cancellationToken);
         }
-
-        await using var db = data.Open(default(Access));
-        return await authenticationState.User.IsStillSignedInAsync(db, cancellationToken);
+        catch (Exception outage) when ((outage as DbException ?? outage.InnerException) is DbException)
+        {
+            // A database that restarts signs nobody out. Until it is back the page can read nothing either.
+            return true;
+        }
     }
 }

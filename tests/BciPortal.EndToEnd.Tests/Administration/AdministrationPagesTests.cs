@@ -104,7 +104,7 @@ public sealed class AdministrationPagesTests
         await page.Link("Audit log").ClickAsync();
         foreach (var action in new[] { "Removed a person", "Erased a participant", "Exported all", "Revoked a laptop", "Signed in" })
         {
-            await Expect(page.GetByRole(AriaRole.Cell, new() { Name = action })).ToBeVisibleAsync();
+            await Expect(page.GetByRole(AriaRole.Cell, new() { Name = action }).First).ToBeVisibleAsync();
         }
 
         await CheckAsync(page, "audit");

@@ -96,6 +96,13 @@ public sealed partial class SignInTests
         Assert.True(await other.IsSignedInAsync());
         Assert.False(await db.UserTokens.AnyAsync(Cancel));
 
+        await owner.SignInAsync(email);
+        phone = new(Key().Match(await owner.OpenAsync("account/two-factor")).Groups[1].Value);
+        await TurnOnAsync(phone.NextCode(), Visitor.Password);
+        Assert.Contains("code is wrong", await owner.FillAsync("account/two-factor", ("Code", spare[2]), ("Off", "true")), StringComparison.Ordinal);
+        await owner.FillAsync("account/two-factor", ("Code", phone.NextCode()), ("Off", "true"));
+        Assert.Equal(("/account", false), (owner.At, await db.Users.AnyAsync(person => person.TwoFactorEnabled, Cancel)));
+
         Task<string> TurnOnAsync(string code, string password) => owner.SubmitAsync("account/two-factor", 0, ("Code", code), ("Password", password));
 
         async Task<bool> PassesAsync(string code)
