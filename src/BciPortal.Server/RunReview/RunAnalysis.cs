@@ -21,7 +21,7 @@ public sealed class RunAnalysis
         Potential = ActivityKinds.ParadigmOf(Header.Activity) == ActivityKinds.Rhythm ? LateralisedPotential.Of([recording]) : null;
         var stretches = trials.Select(trial => (Class: trial.Label, From: trial.Onset, To: trial.Onset + trial.Duration))
             .Concat(trials.Select(trial => (Class: Intent.Rest, From: trial.Onset - 3, To: trial.Onset - 1)))
-            .DefaultIfEmpty((Class: Intent.Rest, From: 0, To: recording.Duration));
+            .DefaultIfEmpty((Class: ErdSpanOf(Header.Activity) is null ? "whole-run" : Intent.Rest, From: 0, To: recording.Duration));
         Spectra =
         [
             .. stretches.GroupBy(stretch => stretch.Class, stretch => (stretch.From, stretch.To)).OrderBy(same => same.Key, StringComparer.Ordinal)

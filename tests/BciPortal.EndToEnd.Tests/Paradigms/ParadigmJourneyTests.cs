@@ -23,6 +23,10 @@ public sealed class ParadigmJourneyTests
         await visit.LookAsync(visit.Caregiver.Page, "result");
         var counted = maze.Legs.Skip(1).Sum(leg => leg.Commands);
         await Expect((await visit.DashboardAsync()).Locator("td").Nth(2)).ToHaveTextAsync($"{counted}");
+        await visit.TabAsync("Progress");
+        await Expect(visit.Expert.Link("Download the games’ CSV")).ToBeVisibleAsync();
+        await visit.DrawnAsync(visit.Expert, "progress");
+        await visit.TabAsync("Overview");
         await visit.OpenLastRunAsync();
         var legs = visit.Expert.GetByRole(AriaRole.Group, new() { Name = "Each leg" }).Locator("tbody tr");
         await Expect(legs.First).ToContainTextAsync("Tuning: left out");
@@ -94,6 +98,12 @@ public sealed class ParadigmJourneyTests
         await visit.Caregiver.Page.Keyboard.PressAsync("f");
         await visit.Caregiver.TapAsync(visit.Caregiver.Page.Locator("[data-pad=right]"));
         await visit.MirrorReachesAsync("play");
+        await visit.Expert.WaitForFunctionAsync("""
+            () => {
+                const { canvas } = document.querySelector('[data-remote] bci-rhythm');
+                return canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(value => value > 0);
+            }
+            """);
         var song = (await visit.FinishRunAsync()).Rhythm!;
 
         var presses = visit.Home.Agent.LastRun.ReadLog().Where(entry => entry.Kind == LogKinds.Press).Take(2);

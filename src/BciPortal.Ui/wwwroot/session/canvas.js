@@ -7,10 +7,10 @@ export class CanvasElement extends HTMLElement {
     }
     let before = performance.now();
     const frame = now => {
+      this.request = requestAnimationFrame(frame);
       this.frameTime = now;
       this.paint(Math.min(0.1, Math.max(0, now - before) / 1000));
       before = now;
-      this.request = requestAnimationFrame(frame);
     };
     this.request = requestAnimationFrame(frame);
   }
