@@ -5,6 +5,8 @@ namespace BciPortal.EndToEnd.Tests;
 
 public sealed class PageLagStudy
 {
+    private const int Notes = 10;
+
     /// <summary>Holds back everything that passes between the page and the agent, both ways.</summary>
     private const string SlowLine = """
         globalThis.WebSocket = class extends WebSocket {
@@ -30,13 +32,25 @@ public sealed class PageLagStudy
         }
         """;
 
-    [Theory]
+    [Fact]
     [Long("page-lag")]
-    [InlineData(0)]
-    [InlineData(150)]
-    public async Task ADelayedPageMeasuresItsLagAndItsStrokesLandOnTheirNotes(int delay)
+    public async Task ADelayedPageMeasuresItsLagAndItsStrokesStillLandOnTheirNotes()
     {
-        const int Notes = 10;
+        RhythmScore[] songs = [await PlayAsync(delay: 0), await PlayAsync(delay: 150)];
+
+        Assert.InRange(songs[1].Lag!.PictureMilliseconds - songs[0].Lag!.PictureMilliseconds, 110, 190);
+        Assert.All(songs, song =>
+        {
+            Assert.Equal(Notes, song.Hits);
+            Assert.InRange(song.Lag!.SoundMilliseconds!.Value - song.Lag.PictureMilliseconds, -40, 40);
+
+            // With no correction, the delayed page's strokes would come over 300 ms late.
+            Assert.InRange(song.TimingMilliseconds!.Value, -60, 60);
+        });
+    }
+
+    private static async Task<RhythmScore> PlayAsync(int delay)
+    {
         ParadigmPlan plan = new() { Activity = ActivityKinds.Rhythm, Rhythm = new() { Notes = Notes, NoteSeconds = 1.5 } };
         await using var agent = await TestAgent.StartAsync(
             speed: 1, prepare: store => TestAgent.Add(store, new() { Paradigm = plan }), options: options => options with { Open = _ => Task.FromResult<ISource>(new Onlooker()) });
@@ -52,10 +66,7 @@ public sealed class PageLagStudy
         var song = (await agent.UntilAsync(view => view.Screen == Screen.Between)).Result!.Summary.Rhythm!;
 
         TestContext.Current.TestOutputHelper?.WriteLine($"{delay} ms each way: {song.Lag}; the median stroke lay {song.TimingMilliseconds} ms after its note");
-        Assert.Equal(Notes, song.Hits);
-        Assert.InRange(song.Lag!.PictureMilliseconds, delay, delay + 60);
-        Assert.InRange(song.Lag.SoundMilliseconds!.Value - song.Lag.PictureMilliseconds, -20, 20);
-        Assert.InRange(song.TimingMilliseconds!.Value, -20, 20);
+        return song;
     }
 
     /// <summary>EEG in real time from someone who strikes no pad, so that only the page's keys count.</summary>

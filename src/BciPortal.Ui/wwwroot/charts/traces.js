@@ -38,7 +38,7 @@ class Viewer {
           incrs: [0.1, 0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600],
           values: (_, ticks) => ticks.map(tick => clock(tick, this.locale)),
         }),
-        axis(undefined, this.locale, { size: 52, grid: { show: false }, splits: () => channels.map((_, row) => -row), values: () => channels }),
+        axis(undefined, this.locale, { size: Math.min(120, Math.max(52, 14 + 7 * Math.max(...channels.map(name => name.length)))), grid: { show: false }, splits: () => channels.map((_, row) => -row), values: () => channels }),
       ],
       series: [{}, ...channels.map(() => ({ stroke: () => colour("--chart-trace"), width: 1, points: { show: false } }))],
       hooks: { drawAxes: [plot => this.drawMarks(plot)] },
