@@ -7,14 +7,14 @@ namespace BciPortal.Cli.Tests;
 public sealed class DemoApplicationsTests
 {
     [Fact]
-    public void TheDemosLastParticipantHasDoneTheTestsAndCanGoOn()
+    public void TheDemosFurthestParticipantHasDoneTheTestsAndCanGoOn()
     {
         using TempFolder folder = new();
         DemoHistory.Write(folder.Path, TestContext.Current.CancellationToken);
         using HomeStore store = new(folder.Path, TimeProvider.System);
 
         var source = new SimulatorSource(new(), TimeProvider.System, speed: 1).Info;
-        CourseFile file = new(store[store.Participants[^1].Id], source, TimeProvider.System);
+        CourseFile file = new(store[store.Participants.Single(known => known.Code == "P04").Id], source, TimeProvider.System);
 
         string[] tests = [ActivityKinds.Speller, ActivityKinds.Robot, ActivityKinds.RobotByButtons];
         var done = file.Facts.Runs.Where(run => tests.Contains(run.Activity)).ToList();

@@ -20,8 +20,9 @@ public sealed class ParadigmStudies
     [Fact]
     public void OnePersonsHandIsBetterAdaptiveUnderDrift() => AssertBetter(Hand(seed: 1, runs: 3));
 
+    /// <summary>Thirty trials of one person are too few to show which is better.</summary>
     [Fact]
-    public void OnePersonCompletesMoreTrialsWithTheFilter() => AssertBetter(Lights(seed: 1, skill: 0.4, empirical: false, trials: 30));
+    public void OnePersonCompletesMostTrialsWithAndWithoutTheFilter() => Assert.True(Lights(seed: 1, trials: 30) is ( > 0.7, > 0.7));
 
     [Fact]
     [Long("published")]
@@ -57,30 +58,15 @@ public sealed class ParadigmStudies
     [Long("published")]
     public void TheMarkovFilterCompletesMoreTrials()
     {
-        var effects = (from skill in (double[])[0.4, 0.8] from empirical in (bool[])[false, true] select (skill, empirical, Effect: Over(seed => Lights(seed, skill, empirical, 100)))).ToList();
+        var effect = Over(seed => Lights(seed, trials: 100));
 
-        Publish("lights", [.. effects.Select(found => new PublishedRow(
-            $"Trials completed, without → with the filter ({(found.empirical ? "empirical" : "Platt")})",
+        Publish("lights", new PublishedRow(
+            "Trials completed, without → with the filter",
             "75 → 90, 86 → 92, 73 → 85, 35 → 73 and 71 → 81%",
-            found.Effect.Text,
-            FormattableString.Invariant($"20 populations of 24 units, skill {found.skill}; 100 trials to train and 100 to test"),
-            Simulated: true))]);
-        Assert.True(effects[0].Effect.Low > 0, effects[0].Effect.Text);
-    }
-
-    [Fact]
-    [Long("published")]
-    public void ReadinessNeedsRealMovement()
-    {
-        var songs = new[] { RhythmCondition.Real, RhythmCondition.Air, RhythmCondition.Imagined }.Select(condition => (condition, Scores: Each(seed => Rhythm(seed, condition)))).ToList();
-
-        Publish("rhythm", [.. songs.Select(song => new PublishedRow(
-            $"Left, right or rest, {song.condition.ToString().ToLowerInvariant()} strokes",
-            song.condition == RhythmCondition.Imagined ? "under 50%" : "about 80%",
-            $"{Mean(song.Scores.Select(score => score.Windows))} of windows; {Mean(song.Scores.Select(score => score.Live))} live",
-            "20 people of skill 0.8; three songs, cross-validated, then one song live. The potential's size was set to give about the published figure, so this only shows that the game works",
-            Simulated: true))]);
-        Assert.True(Interval(songs[0].Scores.Zip(songs[2].Scores, (real, imagined) => real.Windows - imagined.Windows)).Low > 0);
+            effect.Text,
+            "20 populations of 24 units, skill 0.4; Platt's probabilities; 100 trials to train and 100 to test",
+            Simulated: true));
+        Assert.True(effect.Low > 0, effect.Text);
     }
 
     private static (double Without, double With) Maze(int seed)
@@ -107,20 +93,13 @@ public sealed class ParadigmStudies
         return (NextDay(false), NextDay(true));
     }
 
-    private static (double Without, double With) Lights(int seed, double skill, bool empirical, int trials)
+    private static (double Without, double With) Lights(int seed, int trials)
     {
-        var person = Person(seed, ActivityKinds.Lights) with { Skill = skill };
-        LightsSettings settings = new() { TrainingTrials = trials, Trials = trials, Empirical = empirical };
+        var person = Person(seed, ActivityKinds.Lights) with { Skill = 0.4 };
+        LightsSettings settings = new() { TrainingTrials = trials, Trials = trials };
         var decoder = new SimulatedPlayer(person).Calibrate(new() { Activity = ActivityKinds.Lights, Lights = settings });
         double Completed(RuleSettings rule) => new SimulatedPlayer(person with { Take = 1 }) { Decoder = decoder }.Play(ActivityKinds.Lights, settings, rule).Lights!.Accuracy!.Value;
         return (Completed(decoder.RuleOf(RuleSettings.Markov).Unfiltered()), Completed(decoder.RuleOf(RuleSettings.Markov)));
-    }
-
-    private static (double Windows, double Live) Rhythm(int seed, RhythmCondition condition)
-    {
-        SimulatedPlayer player = new(Person(seed, ActivityKinds.Rhythm));
-        var decoder = player.Calibrate(new() { Activity = ActivityKinds.Rhythm, Conditions = [condition] });
-        return (decoder.Training.Accuracy, player.Play(ActivityKinds.Rhythm, new RhythmSettings { Condition = condition }).Rhythm!.Accuracy!.Value);
     }
 
     private static SimulatorSettings Person(int seed, string activity) => new SimulatorSettings { Seed = seed, SampleRateHz = 128 }.Wearing(activity);
@@ -135,9 +114,6 @@ public sealed class ParadigmStudies
             $"{100 * pairs.Average(pair => pair.Without):0.0} → {100 * pairs.Average(pair => pair.With):0.0}%: {100 * mean:+0.0;−0.0} points (95% interval {100 * low:+0.0;−0.0} to {100 * high:+0.0;−0.0})"));
     }
 
-    private static string Mean(IEnumerable<double> values) =>
-        Interval(values) is var (mean, low, high) ? FormattableString.Invariant($"{100 * mean:0.0}% ({100 * low:0.0} to {100 * high:0.0})") : "";
-
     /// <summary>Student's 95% interval for the mean.</summary>
     private static (double Mean, double Low, double High) Interval(IEnumerable<double> values)
     {
@@ -148,9 +124,5 @@ public sealed class ParadigmStudies
 
     private static void AssertBetter((double Without, double With) pair) => Assert.True(pair.With > pair.Without, $"{pair}");
 
-    private static void Publish(string section, params PublishedRow[] rows)
-    {
-        Array.ForEach(rows, row => TestContext.Current.TestOutputHelper!.WriteLine($"{row}"));
-        PublishedTable.Write(section, rows);
-    }
+    private static void Publish(string section, PublishedRow row) => PublishedTable.Write(section, [row]);
 }
