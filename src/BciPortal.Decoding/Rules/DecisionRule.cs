@@ -58,11 +58,19 @@ internal abstract class DecisionRule
         return command;
     }
 
-    /// <summary>A step goes by in which nobody listens.</summary>
-    public void Wait()
+    /// <summary>A step goes by in which nobody listens. Its probabilities give no command, but can show that the last one still goes on.</summary>
+    public void Wait(ReadOnlySpan<float> probabilities = default, StepState state = StepState.Filling)
     {
+        if (state == StepState.Ready)
+        {
+            Overhear(probabilities);
+        }
+        else
+        {
+            Pass(unbroken: state == StepState.Held);
+        }
+
         Output = null;
-        Pass(unbroken: false);
     }
 
     /// <summary>Forgets the evidence. A refractory period, or the state that a command entered, outlasts this.</summary>
@@ -81,6 +89,8 @@ internal abstract class DecisionRule
     protected virtual void Pass(bool unbroken)
     {
     }
+
+    protected virtual void Overhear(ReadOnlySpan<float> probabilities) => Pass(unbroken: false);
 
     protected virtual void Follow(DecisionRule before)
     {

@@ -63,5 +63,14 @@ internal sealed class MarkovRule : DecisionRule
         }
     }
 
+    /// <summary>A state that lasts must not fire again when listening resumes. No new one is entered unheard, or it would never fire.</summary>
+    protected override void Overhear(ReadOnlySpan<float> probabilities)
+    {
+        if (_state == _rest || Integrate(probabilities) is not null)
+        {
+            Restart();
+        }
+    }
+
     protected override void Follow(DecisionRule before) => (_state, _steps) = before is MarkovRule markov ? (markov._state, markov._steps) : (_rest, 0);
 }

@@ -72,6 +72,22 @@ public sealed class SelfPacedRuleTests
         Assert.Equal([(4, 2), (12, 1), (16, 3), (24, 3)], Fired(DecisionRule.Create(settings.Unfiltered(), Four), steps));
     }
 
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1, 1)]
+    public void UnheardAStateLastsButNoNewOneIsEntered(int unheard, int commands)
+    {
+        var (rule, probabilities) = (DecisionRule.Create(RuleSettings.Published(RuleSettings.Markov, Three), Three), unheard == 0 ? Left : Right);
+        Fired(rule, (Left, 4));
+
+        for (var step = 0; step < 20; step++)
+        {
+            rule.Wait(probabilities, StepState.Ready);
+        }
+
+        Assert.Equal(commands, Fired(rule, (probabilities, 8)).Count);
+    }
+
     [Fact]
     public void AnyDecoderTakesDwellAndVoteAndOneWithRestTakesMarkov()
     {
