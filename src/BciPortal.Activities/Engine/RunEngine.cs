@@ -204,7 +204,7 @@ internal sealed class RunEngine
         }
         else
         {
-            _rule?.Wait();
+            _rule?.Wait(_probabilities, state);
         }
 
         _sensors.Compare(Guard, Sample, _pending);
