@@ -82,6 +82,8 @@ services:
   worker:
     <<: *node
     command: [bciportal, portal, --role, worker, --data, /var/lib/bciportal, --urls, "http://127.0.0.1:8080"]
+    # Training takes every core, and must not hold up a live view.
+    cpu_shares: 256
     volumes: ["worker:/var/lib/bciportal"]
 
   postgres:

@@ -1,6 +1,7 @@
 using BciPortal.Data;
 using BciPortal.Ui;
 using Microsoft.AspNetCore.Components;
+using Microsoft.Extensions.Hosting;
 
 namespace BciPortal.Server;
 
@@ -20,6 +21,12 @@ public abstract class RelayedComponent : WordedComponent, IDisposable
 
     [Inject]
     private ILiveRelay Relay { get; set; } = null!;
+
+    [Inject]
+    private IHostApplicationLifetime Portal { get; set; } = null!;
+
+    // A closed tab's page is kept for a reconnection, and is not disposed of when the portal stops.
+    private bool Over => _closed || Portal.ApplicationStopping.IsCancellationRequested;
 
     public virtual void Dispose()
     {
@@ -70,6 +77,12 @@ public abstract class RelayedComponent : WordedComponent, IDisposable
 
     private async Task ReloadAsync()
     {
+        if (Over)
+        {
+            Dispose();
+            return;
+        }
+
         try
         {
             await using var db = await Viewer.OpenAsync();
@@ -77,7 +90,7 @@ public abstract class RelayedComponent : WordedComponent, IDisposable
             await LoadAsync(db);
             StateHasChanged();
         }
-        catch (Exception failure) when (!_closed)
+        catch (Exception failure) when (!Over)
         {
             await DispatchExceptionAsync(failure);
         }

@@ -15,7 +15,7 @@ internal sealed class LoadBenchmark : IBenchmark
     /// <summary>Two smaller multiples of fifty, such as <c>50,200</c>, show what grows in less time.</summary>
     private static readonly int[] Sizes = [.. (Environment.GetEnvironmentVariable("BCIPORTAL_TEST_HOMES") ?? "100,1000").Split(',').Select(int.Parse)];
 
-    /// <summary>Every laptop compares once in it, and every session ends two runs.</summary>
+    /// <summary>Every laptop compares once in it, and every session ends one run.</summary>
     private static readonly TimeSpan Window = TimeSpan.FromMinutes(1);
 
     public string Name => "load";
@@ -59,7 +59,7 @@ internal sealed class LoadBenchmark : IBenchmark
         var connections = centre.Homes.Sum(home => home.Connections);
         centre.TakeFramesShown();
         var before = await Usage.OfAsync(topology, portal);
-        var pushing = centre.PushAsync(homes * 3 / 10, Window);
+        var pushing = centre.PushAsync(homes / 5, Window);
         await Task.Delay(Window);
         var after = await Usage.OfAsync(topology, portal);
         var (frames, pushes) = (centre.TakeFramesShown(), await pushing);

@@ -11,7 +11,7 @@ namespace BciPortal.Benchmarks;
 /// <summary>One home of the load: the agent's own store and link, with noise in place of an amplifier and no pages.</summary>
 internal sealed class LoadHome : IAsyncDisposable
 {
-    public const int RateHz = 512, Channels = 16, RunSeconds = 30;
+    public const int RateHz = 512, Channels = 16, RunSeconds = 60;
 
     private readonly HomeStore _store;
     private readonly PortalLink _link;
@@ -67,7 +67,7 @@ internal sealed class LoadHome : IAsyncDisposable
     /// <summary>A session without end: run follows run, each as long as the time since the last, and the link sends them as it would.</summary>
     public Task KeepRecordingAsync(TimeSpan firstAfter, CancellationToken stop) => Task.WhenAll(
         RepeatAsync(firstAfter, TimeSpan.FromSeconds(RunSeconds), () => Task.Run(Record), stop),
-        RepeatAsync(firstAfter / 3, LiveProtocol.AnnouncePeriod, () =>
+        RepeatAsync(firstAfter / 6, LiveProtocol.AnnouncePeriod, () =>
             _link.Live.TrySendAsync(hub => hub.Announce(new(ParticipantId, nameof(Screen.Run), new([.. Enumerable.Repeat(300, 160)], 0)))), stop));
 
     /// <summary>Plays a real session's frames at their own pace, for as long as someone in the portal renews the watch.</summary>

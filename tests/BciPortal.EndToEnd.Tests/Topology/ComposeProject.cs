@@ -65,7 +65,19 @@ internal sealed partial class ComposeProject : IDisposable
         : variables.EnumerateObject().ToDictionary(variable => variable.Name, variable => Local(service, HostName().Replace(
             variable.Value.GetString()!, name => Services.Contains(name.Value) ? AddressOf(name.Value) : name.Value), ownAddress: variable.Name is "HTTP" or "HTTPS"));
 
-    public ProcessStartInfo CommandOf(string service, params string[] more) => Inside(service, [.. Words(this[service], "entrypoint"), .. Words(this[service], "command")], more);
+    public ProcessStartInfo CommandOf(string service, params string[] more)
+    {
+        var start = Inside(service, [.. Words(this[service], "entrypoint"), .. Words(this[service], "command")], more);
+        if (this[service].TryGetProperty("cpu_shares", out var shares))
+        {
+            // Each step of niceness takes a fifth off the usual weight of 1,024.
+            start.ArgumentList.Insert(0, start.FileName);
+            start.ArgumentList.Insert(0, FormattableString.Invariant($"-n{Math.Log(1024 / shares.GetDouble(), 1.25):0}"));
+            start.FileName = "nice";
+        }
+
+        return start;
+    }
 
     public ProcessStartInfo HealthCheckOf(string service) => Inside(service, [.. Words(this[service].GetProperty("healthcheck"), "test").Skip(1)], []);
 

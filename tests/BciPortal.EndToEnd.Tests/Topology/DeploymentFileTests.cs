@@ -1,10 +1,25 @@
 using System.Runtime.Versioning;
+using System.Xml.Linq;
 
 namespace BciPortal.EndToEnd.Tests;
 
 [SupportedOSPlatform("linux")]
 public sealed class DeploymentFileTests
 {
+    [Fact]
+    public void TheImagesBuildIsGivenEveryFileThatAProjectImports()
+    {
+        var allowed = File.ReadAllLines(Path.Combine(Repository.Root, "infra/Dockerfile.dockerignore")).Where(line => line.StartsWith('!')).Select(line => line[1..]).ToList();
+        var imported =
+            from folder in Directory.GetDirectories(Path.Combine(Repository.Root, "src")).Concat(Directory.GetDirectories(Path.Combine(Repository.Root, "migrations")))
+            from project in Directory.GetFiles(folder, "*.csproj")
+            from import in XDocument.Load(project).Descendants("Import")
+            select Path.GetRelativePath(Repository.Root, Path.GetFullPath(import.Attribute("Project")!.Value, folder));
+
+        Assert.NotEmpty(imported);
+        Assert.All(imported, file => Assert.Contains(allowed, pattern => file == pattern || file.StartsWith($"{pattern}/", StringComparison.Ordinal)));
+    }
+
     [Fact]
     [Long("topology")]
     public async Task ComposeAcceptsTheFileOnlyWithEverySecret()
