@@ -22,25 +22,14 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
         }
     }
 
-    public IAsyncEnumerable<BlobEntry> ListAsync(string prefix, CancellationToken cancellation)
+    public IAsyncEnumerable<string> ListAsync(string prefix, CancellationToken cancellation)
     {
-        DirectoryInfo under = new(prefix.Length == 0 ? folder : PathOf(prefix));
-        return (under.Exists ? under.EnumerateFiles("*", SearchOption.AllDirectories) : [])
-            .Select(file => (File: file, Key: Path.GetRelativePath(folder, file.FullName).Replace(Path.DirectorySeparatorChar, '/')))
+        var under = prefix.Length == 0 ? folder : PathOf(prefix);
+        return (Directory.Exists(under) ? Directory.EnumerateFiles(under, "*", SearchOption.AllDirectories) : [])
+            .Select(file => Path.GetRelativePath(folder, file).Replace(Path.DirectorySeparatorChar, '/'))
             // A write under way has a draft whose name is no key.
-            .Where(found => BlobKey.IsValid(found.Key) && found.File.Exists)
-            .Select(found => new BlobEntry(found.Key, found.File.Length))
+            .Where(BlobKey.IsValid)
             .ToAsyncEnumerable();
-    }
-
-    public Task DeleteAsync(string key, CancellationToken cancellation)
-    {
-        if (File.Exists(PathOf(key)))
-        {
-            File.Delete(PathOf(key));
-        }
-
-        return Task.CompletedTask;
     }
 
     public Task DeleteAllAsync(string prefix, CancellationToken cancellation)

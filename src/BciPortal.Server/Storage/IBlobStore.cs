@@ -12,17 +12,12 @@ internal interface IBlobStore
     /// <summary>Null if there is no such blob.</summary>
     Task<byte[]?> GetAsync(string key, CancellationToken cancellation);
 
-    /// <summary>Every blob whose key starts with <c>PREFIX/</c>, in no fixed order. An empty prefix lists them all.</summary>
-    IAsyncEnumerable<BlobEntry> ListAsync(string prefix, CancellationToken cancellation);
-
-    /// <summary>Deletes one blob, if it is there.</summary>
-    Task DeleteAsync(string key, CancellationToken cancellation);
+    /// <summary>Every key that starts with <c>PREFIX/</c>, in no fixed order. An empty prefix lists them all.</summary>
+    IAsyncEnumerable<string> ListAsync(string prefix, CancellationToken cancellation);
 
     /// <summary>Deletes every blob whose key starts with <c>PREFIX/</c>.</summary>
     Task DeleteAllAsync(string prefix, CancellationToken cancellation);
 }
-
-internal sealed record BlobEntry(string Key, long Length);
 
 internal static class BlobKey
 {

@@ -70,7 +70,7 @@ internal sealed class S3BlobStore : IBlobStore, IDisposable
         }
     }, cancellation);
 
-    public async IAsyncEnumerable<BlobEntry> ListAsync(string prefix, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<string> ListAsync(string prefix, [EnumeratorCancellation] CancellationToken cancellation)
     {
         ListObjectsV2Request request = new() { BucketName = _bucket, Prefix = prefix.Length == 0 ? null : $"{BlobKey.Checked(prefix)}/" };
         ListObjectsV2Response page;
@@ -79,7 +79,7 @@ internal sealed class S3BlobStore : IBlobStore, IDisposable
             page = await CallAsync(() => _client.ListObjectsV2Async(request, cancellation), cancellation);
             foreach (var found in (page.S3Objects ?? []).Where(found => BlobKey.IsValid(found.Key)))
             {
-                yield return new(found.Key, found.Size ?? 0);
+                yield return found.Key;
             }
 
             request.ContinuationToken = page.NextContinuationToken;
@@ -87,14 +87,12 @@ internal sealed class S3BlobStore : IBlobStore, IDisposable
         while (page.IsTruncated == true);
     }
 
-    public Task DeleteAsync(string key, CancellationToken cancellation) => CallAsync(() => _client.DeleteObjectAsync(_bucket, BlobKey.Checked(key), cancellation), cancellation);
-
     public async Task DeleteAllAsync(string prefix, CancellationToken cancellation) =>
         // One by one, since servers disagree on the checksum that deleting many at once needs.
         await Parallel.ForEachAsync(
             await ListAsync(BlobKey.Checked(prefix), cancellation).ToListAsync(cancellation),
             new ParallelOptions { MaxDegreeOfParallelism = 8, CancellationToken = cancellation },
-            async (blob, stop) => await DeleteAsync(blob.Key, stop));
+            async (key, stop) => await CallAsync(() => _client.DeleteObjectAsync(_bucket, key, stop), stop));
 
     public void Dispose() => _client.Dispose();
 

@@ -81,6 +81,14 @@ internal sealed partial class ComposeProject : IDisposable
 
     public ProcessStartInfo HealthCheckOf(string service) => Inside(service, [.. Words(this[service].GetProperty("healthcheck"), "test").Skip(1)], []);
 
+    /// <summary>As <c>docker compose exec</c> would run it, in the service's one volume.</summary>
+    public ProcessStartInfo Exec(string service, params string[] words)
+    {
+        var start = Inside(service, words, []);
+        start.WorkingDirectory = Materialise("volumes", Items(this[service], "volumes").Single().GetProperty("source").GetString()!);
+        return start;
+    }
+
     public string PathOf(string name) => _folder.PathOf(name);
 
     /// <summary>With none of this process's environment, so that no setting of the machine's, such as a proxy, leaks in.</summary>

@@ -159,6 +159,30 @@ public sealed class TopologyTests
         });
     }
 
+    [Fact]
+    [Long("topology")]
+    public async Task ASinglePortalMovesIntoTheTopologyAndOutAgainByItsBackups()
+    {
+        await using var single = await TestPortal.StartAsync(configure: options => options with { RunsJobs = false });
+        await using var laptop = await TestLaptop.EnrolAsync(single);
+        var shelf = laptop.AddParticipant();
+        HomeRuns.Record(shelf, seconds: 40);
+        await laptop.SettleAsync();
+        await using var topology = await Topology.StartAsync();
+        var (project, nodes) = (topology.Project, new[] { "web1", "web2", "worker" });
+        var volume = project.Exec("worker", "true").WorkingDirectory;
+        await ComposeProject.SucceedAsync(project.Program(["bciportal", "backup", "--data", single.DataFolder, Path.Combine(volume, "in.zip")]));
+
+        await Task.WhenAll(nodes.Select(node => topology[node].SignalAsync("TERM")));
+        await ComposeProject.SucceedAsync(project.Exec("worker", "bciportal", "restore", "--data", ".", "in.zip"));
+        await Task.WhenAll(nodes.Select(topology.StartServiceAsync));
+        await ComposeProject.SucceedAsync(project.Exec("worker", "bciportal", "backup", "--data", "/var/lib/bciportal", "portal.zip"));
+        await ComposeProject.SucceedAsync(project.Program(["bciportal", "restore", "--data", project.PathOf("moved"), Path.Combine(volume, "portal.zip")]));
+
+        await using var moved = await TestPortal.StartAsync(configure: options => options with { DataFolder = project.PathOf("moved"), RunsJobs = false });
+        await AssertAllStoredAsync(moved, shelf, runs: 1);
+    }
+
     /// <summary>The laptop connects while the other node is stopped, and then stays.</summary>
     private static async Task<LinkedHome> HomeOnWeb1Async(Topology topology, bool trained)
     {

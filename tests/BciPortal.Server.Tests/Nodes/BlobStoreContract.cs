@@ -6,7 +6,7 @@ internal static class BlobStoreContract
     public static async Task CheckAsync(IBlobStore store, int many)
     {
         var cancel = TestContext.Current.CancellationToken;
-        async Task<List<string>> KeysAsync(string prefix) => [.. (await store.ListAsync(prefix, cancel).ToListAsync(cancel)).Select(blob => blob.Key).Order(StringComparer.Ordinal)];
+        async Task<List<string>> KeysAsync(string prefix) => [.. (await store.ListAsync(prefix, cancel).ToListAsync(cancel)).Order(StringComparer.Ordinal)];
         var content = new byte[300_000];
         new Random(1).NextBytes(content);
         List<string> keys = [.. Enumerable.Range(0, many).Select(index => FormattableString.Invariant($"runs/a/{index:0000}"))];
@@ -22,10 +22,7 @@ internal static class BlobStoreContract
 
         await store.DeleteAllAsync("runs/a", cancel);
         await store.DeleteAllAsync("runs/a", cancel);
-        Assert.Equal([new("runs/ab/whole", content.Length - 7)], await store.ListAsync("", cancel).ToListAsync(cancel));
-        await store.DeleteAsync("runs/ab/whole", cancel);
-        await store.DeleteAsync("runs/ab/whole", cancel);
-        Assert.Empty(await KeysAsync(""));
+        Assert.Equal(["runs/ab/whole"], await KeysAsync(""));
         await Assert.ThrowsAsync<ArgumentException>(() => store.GetAsync("runs/../portal", cancel));
     }
 }
