@@ -142,11 +142,11 @@ internal sealed class Backup(PortalStorage portal, IProgress<double>? progress =
 
     private async Task WriteOtherBlobsAsync(ZipArchive zip, CancellationToken cancellation)
     {
-        await foreach (var blob in portal.Blobs.ListAsync("", cancellation).Where(blob => blob.Key.Split('/')[0] is not (RunIntake.Prefix or ErasureList.Prefix)))
+        await foreach (var key in portal.Blobs.ListAsync("", cancellation).Where(key => key.Split('/')[0] is not (RunIntake.Prefix or ErasureList.Prefix)))
         {
-            if (await portal.Blobs.GetAsync(blob.Key, cancellation) is { } content)
+            if (await portal.Blobs.GetAsync(key, cancellation) is { } content)
             {
-                await WriteHashedAsync(zip, BackupArchive.BlobFolder + blob.Key, entry => entry.WriteAsync(content, cancellation).AsTask(), cancellation);
+                await WriteHashedAsync(zip, BackupArchive.BlobFolder + key, entry => entry.WriteAsync(content, cancellation).AsTask(), cancellation);
             }
         }
     }

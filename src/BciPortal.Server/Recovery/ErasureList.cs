@@ -16,13 +16,13 @@ internal sealed class ErasureList(PortalData data, IBlobStore blobs) : IWorkHand
     public static async Task<List<Tombstone>> ReadAsync(IBlobStore blobs, CancellationToken cancellation)
     {
         List<Tombstone> stones = [];
-        await foreach (var blob in blobs.ListAsync(Prefix, cancellation))
+        await foreach (var key in blobs.ListAsync(Prefix, cancellation))
         {
             try
             {
-                stones.Add(StoredJson.Read<Tombstone>(Encoding.UTF8.GetString(await blobs.GetAsync(blob.Key, cancellation) ?? [])));
+                stones.Add(StoredJson.Read<Tombstone>(Encoding.UTF8.GetString(await blobs.GetAsync(key, cancellation) ?? [])));
             }
-            catch (JsonException) when (Guid.TryParse(blob.Key[(Prefix.Length + 1)..], out var id))
+            catch (JsonException) when (Guid.TryParse(key[(Prefix.Length + 1)..], out var id))
             {
                 // The name alone says who was erased.
                 stones.Add(new() { Id = id, ErasedAt = default });
@@ -34,7 +34,7 @@ internal sealed class ErasureList(PortalData data, IBlobStore blobs) : IWorkHand
 
     public static async Task WriteAsync(PortalDb db, IBlobStore blobs, CancellationToken cancellation)
     {
-        var kept = await blobs.ListAsync(Prefix, cancellation).Select(blob => blob.Key).ToHashSetAsync(cancellationToken: cancellation);
+        var kept = await blobs.ListAsync(Prefix, cancellation).ToHashSetAsync(cancellationToken: cancellation);
         foreach (var stone in (await db.Tombstones.AsNoTracking().ToListAsync(cancellation)).Where(stone => !kept.Contains(KeyOf(stone))))
         {
             await blobs.PutAsync(KeyOf(stone), Encoding.UTF8.GetBytes(StoredJson.Write(stone)), cancellation);
