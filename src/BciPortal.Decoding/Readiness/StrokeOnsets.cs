@@ -6,7 +6,7 @@ namespace BciPortal.Decoding;
 internal static class StrokeOnsets
 {
     /// <summary>How far from its note a burst may start.</summary>
-    private const double ReachSeconds = 0.5;
+    public const double ReachSeconds = 0.5;
 
     private const double SmoothingSeconds = 0.03;
 
@@ -14,7 +14,9 @@ internal static class StrokeOnsets
     private const double BurstRatio = 3;
 
     /// <summary>Whether the rhythm game logged the strokes of this recording.</summary>
-    public static bool AreLogged(Recording recording) => recording.Events.Any(cue => cue.Label.StartsWith(LogKinds.Onset + "/", StringComparison.Ordinal));
+    public static bool AreLogged(Recording recording) => recording.Events.Any(IsMark);
+
+    public static bool IsMark(RecordingEvent cue) => cue.Label.StartsWith(LogKinds.Onset + "/", StringComparison.Ordinal);
 
     /// <summary>The recording with one event for each stroke, under its class's label.</summary>
     /// <exception cref="RefusedInputException">EMG was asked for, and the recording has none.</exception>

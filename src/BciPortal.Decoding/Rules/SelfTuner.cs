@@ -51,9 +51,6 @@ internal sealed class SelfTuner
 
     public bool Active { get; private set; } = true;
 
-    /// <summary>How often <see cref="Rule"/> has changed.</summary>
-    public int Adaptations { get; private set; }
-
     /// <param name="intended">Null where any command is right, and rest where none is.</param>
     /// <returns>Whether <see cref="Rule"/> changed.</returns>
     public bool Command(string fired, string? intended)
@@ -89,7 +86,7 @@ internal sealed class SelfTuner
     private bool Adopt(RuleSettings rule)
     {
         var changed = !ReferenceEquals(rule, Rule);
-        (Rule, Adaptations) = (rule, Adaptations + (changed ? 1 : 0));
+        Rule = rule;
         return changed;
     }
 

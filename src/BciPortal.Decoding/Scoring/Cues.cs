@@ -13,6 +13,7 @@ internal static class Cues
     /// <param name="strokes">Null for any recipe but <c>readiness</c>.</param>
     public static Recording Of(Recording recording, IReadOnlyList<string> classes, IReadOnlyList<string> labels, TrialWindow? window, ReadinessSettings? strokes)
     {
+        var asRecorded = recording.Events;
         recording = strokes is null ? recording : StrokeOnsets.Marked(recording, classes.Zip(labels).ToDictionary(), strokes.Onsets);
         window ??= recording.RunId is null ? TrialWindow.Default : null;
         var classByLabel = EventLabels.For(recording, classes, labels);
@@ -21,7 +22,11 @@ internal static class Cues
         {
             // A movement that is not among the classes is no rest either.
             var tasks = classByLabel.Keys.Union(EventLabels.Found([recording]).Select(found => found.Label)).ToHashSet();
-            var rests = RestWindows.Between(recording.Events.Where(cue => tasks.Contains(cue.Label)), window, strokes?.RestShiftSeconds ?? RestWindows.ShiftSeconds, restLabel);
+            var found = recording.Events.Where(cue => tasks.Contains(cue.Label)).ToList();
+
+            // Nor is a stroke whose key or burst was missed.
+            var missed = asRecorded.Where(cue => (tasks.Contains(cue.Label) || StrokeOnsets.IsMark(cue)) && !found.Exists(stroke => Math.Abs(stroke.Onset - cue.Onset) <= StrokeOnsets.ReachSeconds));
+            var rests = RestWindows.Between(strokes is null ? found : found.Concat(missed), window, strokes?.RestShiftSeconds ?? RestWindows.ShiftSeconds, restLabel);
             recording = recording with { Events = [.. recording.Events.Concat(rests).OrderBy(cue => cue.Onset)] };
         }
 

@@ -28,6 +28,12 @@ internal sealed record HeldOut(TrainingTrial Trial, IReadOnlyList<string> Classe
     public static Confusion Tally(IReadOnlyCollection<HeldOut> trials) =>
         new(trials.Select(trial => trial.Classes.Count).DefaultIfEmpty().Max(), trials.Select(trial => (trial.Truth, CuedTrial.Favoured(trial.Evidence()))));
 
+    /// <summary>The trials that asked for a command, as if rest could not be answered.</summary>
+    public static Confusion TallyCommands(IReadOnlyCollection<HeldOut> trials) => new(
+        trials.Select(trial => trial.Classes.Count).DefaultIfEmpty().Max(),
+        trials.Where(trial => trial.Trial.Class != Intent.Rest).Select(trial =>
+            (trial.Truth, CuedTrial.Favoured([.. trial.Evidence().Select((evidence, which) => trial.Classes[which] == Intent.Rest ? double.NegativeInfinity : evidence)]))));
+
     /// <summary>The sharpness under which single steps' probabilities are best calibrated (least log loss).</summary>
     /// <param name="mostSpread">The most that the log odds may spread, however well the classes separate.</param>
     public static double Calibrate(IReadOnlyList<HeldOut> trials, double mostSpread = UsualMostSpread)

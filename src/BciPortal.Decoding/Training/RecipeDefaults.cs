@@ -36,7 +36,8 @@ internal static class RecipeDefaults
             // A list of spikes has no usual labels, so every label is a class.
             var labels = recordings.SelectMany(recording => recording.Events).Select(cue => cue.Label).Distinct().Order(StringComparer.Ordinal).ToList();
             var rest = options.Rest ?? labels.Find(label => label.ToUpperInvariant() is "REST" or "IDLE");
-            options = options with { Classes = labels.Where(label => label != rest && label != Intent.Rest).ToDictionary(label => label), Rest = rest };
+            string NameOf(string label) => Intent.Movements.Append(Intent.Start).FirstOrDefault(name => name.Equals(label, StringComparison.OrdinalIgnoreCase) && !labels.Contains(name)) ?? label;
+            options = options with { Classes = labels.Where(label => label != rest && label != Intent.Rest).DistinctBy(NameOf).ToDictionary(NameOf), Rest = rest };
         }
 
         var (spacing, _) = Timing(recordings, options);

@@ -161,6 +161,12 @@ public static class Trainer
             summary.Add(new("trained-window", from.ToString(CultureInfo.InvariantCulture), to.ToString(CultureInfo.InvariantCulture)));
         }
 
+        // Telling rest from any effort is enough to beat chance, and says nothing about steering.
+        if (choice.Classes.Contains(Intent.Rest) && choice.Classes.Count > 2 && HeldOut.TallyCommands(choice.Honest) is var commands)
+        {
+            summary.Add(new("trained-commands", [.. ((double[])[100 * commands.Accuracy, commands.Trials, 100 * commands.ChanceLevel]).Select(value => value.ToString("0", CultureInfo.InvariantCulture))]));
+        }
+
         if (plan.Rebuilt.Count > 0)
         {
             summary.Add(new("trained-rebuilt", string.Join(", ", plan.Rebuilt)));

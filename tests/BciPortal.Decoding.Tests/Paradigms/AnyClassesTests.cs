@@ -93,6 +93,20 @@ public sealed class AnyClassesTests
     }
 
     [Fact]
+    public void TheSummarySaysWhenOnlyRestIsToldApart()
+    {
+        var run = Invented.For(SpikesRecipe.Name, ["Left"], 1, trialsPerClass: 30);
+        run = run with { Events = [.. run.Events.Select((cue, index) => index % 2 == 0 ? cue : cue with { Label = "Right" })] };
+
+        var decoder = Train([run], new() { Rest = RestWindows.Label, Window = new(0, 1.5) });
+
+        Assert.Equal([.. Hands, Intent.Rest], decoder.Classes);
+        var said = decoder.Training.Summary.Single(reason => reason.Code == "trained-commands").Arguments.Select(number => int.Parse(number, System.Globalization.CultureInfo.InvariantCulture)).ToArray();
+        Assert.Equal((ControlVerdict.Control, 30), (decoder.Training.Verdict, said[1]));
+        Assert.InRange(said[0], 20, said[2]);
+    }
+
+    [Fact]
     public void TheBandsAreChosenForThePersonOnThePublishedPairs()
     {
         var decoder = Train([Simulated(1)], new() { Recipe = BandPowerRecipe.Name, Settings = new() { BandPower = new() { Derivation = Derivation.Bipolar } } });

@@ -93,6 +93,17 @@ public sealed class ReadinessTests
     }
 
     [Fact]
+    public void ANoteWhoseKeyWasMissedIsNotTakenForRest()
+    {
+        RecordingEvent[] notes = [.. Enumerable.Range(1, 6).Select(index => new RecordingEvent(2 * index, 0, Onsets.EventLabel(Intent.Left, Onsets.Note)))];
+        var played = Invented.For(Recipe, Hands, 1) with { Events = [.. notes, .. notes.Where(note => note.Onset != 6).Select(note => note with { Label = Onsets.EventLabel(Intent.Left, Onsets.Key) })] };
+
+        var cued = Cues.Of(played, [Intent.Left, Intent.Rest], [Intent.Left, RestWindows.Label], new(-0.75, 0), new());
+
+        Assert.Equal([3, 5, 7, 9, 11], cued.Events.Where(cue => cue.Label == RestWindows.Label).Select(cue => Math.Round(cue.Onset)));
+    }
+
+    [Fact]
     public void TheLiveModeFiresOnceAStrokeAndThePlotsPointAtTheHandAreas()
     {
         var (run, unseen) = (Invented.For(Recipe, Hands, 1, trialsPerClass: 20), Invented.For(Recipe, Hands, 2, trialsPerClass: 10));

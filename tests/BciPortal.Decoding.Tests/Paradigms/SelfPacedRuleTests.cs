@@ -109,7 +109,7 @@ public sealed class SelfPacedRuleTests
         Assert.True(tuner.Command(Intent.Left, intended: Intent.Right));
         Assert.Equal(((1.75, 1.64), (1.25, 1.36)), (Of(Intent.Left), Of(Intent.Right)));
         Assert.Equal([false, false, false, true], new[] { tuner.Wait(19, Intent.Left), tuner.Command(Intent.Left, null), tuner.Wait(19, Intent.Left), tuner.Wait(1, Intent.Left) });
-        Assert.Equal(((1.5, 1.5), (1.25, 1.36), 2), (Of(Intent.Left), Of(Intent.Right), tuner.Adaptations));
+        Assert.Equal(((1.5, 1.5), (1.25, 1.36)), (Of(Intent.Left), Of(Intent.Right)));
     }
 
     [Fact]
@@ -124,20 +124,21 @@ public sealed class SelfPacedRuleTests
         });
 
         Assert.Equal("+++++++++------+", string.Concat(active));
-        Assert.Equal(2, tuner.Adaptations);
+        Assert.Equal(1.5 + (2 * 0.14), tuner.Rule.DwellSeconds![Intent.Left], 1e-9);
     }
 
     [Fact]
     public void NoHistoryTunesAnyRuleOutOfItsRange() => Seeded.Check(Gen.Select(Gen.Int[0, 4], Gen.Int[0, 7].Array[200]), 30, drawn =>
     {
         SelfTuner tuner = new(RuleSettings.Published(RuleSettings.Kinds[drawn.Item1], Three));
+        var changes = 0;
         foreach (var move in drawn.Item2)
         {
-            _ = move < 3 ? tuner.Wait(20, Three[move]) : tuner.Command(move == 3 ? Intent.Left : Intent.Right, Three[move % 3]);
+            changes += (move < 3 ? tuner.Wait(20, Three[move]) : tuner.Command(move == 3 ? Intent.Left : Intent.Right, Three[move % 3])) ? 1 : 0;
             Assert.Null(tuner.Rule.FaultFor(Three));
         }
 
-        Assert.InRange(tuner.Adaptations, 10, 200);
+        Assert.InRange(changes, 10, 200);
     });
 
     private static List<(int Step, int Class)> Fired(DecisionRule rule, params (float[] Probabilities, int Steps)[] stretches) =>
