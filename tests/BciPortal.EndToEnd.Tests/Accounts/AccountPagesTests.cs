@@ -59,8 +59,9 @@ public sealed class AccountPagesTests
         await CheckAsync(page, "single-sign-on", themed: false);
         provider.Next = new("1", Address);
         await page.Button("Use your organisation’s account").ClickAsync();
-        await page.GetByLabel("Code from the app").FillAsync(phone.NextCode());
+        await Expect(page.Heading("Enter your code")).ToBeVisibleAsync();
         await CheckAsync(page, "second-step", themed: false);
+        await page.GetByLabel("Code from the app").FillAsync(phone.NextCode());
         await page.Button("Sign in").ClickAsync();
         await page.ReadyAsync();
         await Expect(page.GetByText(Household.Code).First).ToBeVisibleAsync();

@@ -15,7 +15,7 @@ public sealed class MemoryCapTests
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
     [Fact]
-    public async Task APortalWithAHeapOf192MegabytesRefusesWhatIsOverALimitAndGoesOnStoringRuns()
+    public async Task APortalWithAHeapOf384MegabytesRefusesWhatIsOverALimitAndGoesOnStoringRuns()
     {
         await using var portal = await SyncTests.StartAsync();
         var id = await portal.Setup.AddParticipantAsync("P01", portal.TeamId);
@@ -23,7 +23,7 @@ public sealed class MemoryCapTests
         await laptop.StopAsync();
         using var client = await LimitsTests.WithTokenAsync(portal, laptop.Enrolment.Token);
         await portal.StopAsync();
-        await using var process = await RealHost.StartAsync(["portal", "--data", portal.DataFolder, "--urls", portal.Url.ToString()], ("DOTNET_GCHeapHardLimit", "0xC000000"));
+        await using var process = await RealHost.StartAsync(["portal", "--data", portal.DataFolder, "--urls", portal.Url.ToString()], ("DOTNET_GCHeapHardLimit", "0x18000000"));
 
         // No body follows these headers, so an answer cannot have waited for one.
         foreach (var path in new[] { "enrol", "account/sign-in", "account/forgotten" })

@@ -52,7 +52,9 @@ public sealed class RoleTableTests
         Assert.Empty(endpoints.SelectMany(same => same).Where(endpoint => endpoint.Metadata.GetMetadata<ComponentTypeMetadata>() is not null)
             .Select(page => rows[RoleRow.Shape(page.RoutePattern.RawText!)]).Where(row => row.IsTheirs).Select(row => row.PathWith(household.Examples).Trim('/'))
             .Except(log.Where(entry => entry.Action == Viewings.Action).Select(entry => entry.Detail)));
-        Assert.Empty("participant-exported progress-downloaded bids-exported run-downloaded decoder-downloaded".Split(' ').Except(log.Select(entry => entry.Action)));
+        var members = await portal.QueryAsync(db => db.TeamMembers.Where(member => member.TeamId == portal.TeamId).Select(member => (Guid?)member.PersonId).ToListAsync());
+        Assert.DoesNotContain(log, entry => entry.Action != Viewings.Refused && !members.Contains(entry.PersonId));
+        Assert.Empty("participant-exported progress-downloaded bids-exported run-downloaded decoder-downloaded view-refused".Split(' ').Except(log.Select(entry => entry.Action)));
     }
 
     /// <summary>All but scripts, styles and pictures, which are the same for everyone.</summary>
