@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Data.Common;
 using BciPortal.Server;
 using BciPortal.Signals;
 
@@ -25,14 +26,25 @@ internal static class ResetSignInVerb
                 throw new RefusedInputException($"There is no portal in '{storage.Options.DataFolder}'.");
             }
 
-            await storage.PrepareAsync(cancellation);
-            await using var db = storage.Data.OpenForSystem();
-            var path = await PeopleAdministration.RescueAsync(db, parsed.GetRequiredValue(email));
+            var path = await RescueAsync(storage, parsed.GetRequiredValue(email)).WaitAsync(cancellation);
             await parsed.InvocationConfiguration.Output.WriteLineAsync(storage.Options.PublicUrl is { } portal
                 ? $"Open this link once: {new Uri(portal, $"/{path}")}"
                 : $"Add this to the portal's address, and open it once: /{path}");
             return 0;
         });
         return verb;
+    }
+
+    private static async Task<string> RescueAsync(PortalStorage storage, string email)
+    {
+        try
+        {
+            await using var db = storage.Data.OpenForSystem();
+            return await PeopleAdministration.RescueAsync(db, email);
+        }
+        catch (Exception failure) when ((failure as DbException ?? failure.InnerException as DbException ?? (Exception?)(failure as ArgumentException)) is { } cause)
+        {
+            throw new RefusedInputException($"The portal's database cannot be opened: {cause.Message.TrimEnd('.')}.", failure);
+        }
     }
 }

@@ -82,6 +82,9 @@ internal sealed class Invitations(PortalData data, IServiceScopeFactory scopes)
             return (null, "account.password-weak");
         }
 
+        // A link is how someone takes back a stolen account, and the thief may have made a token.
+        await db.ApiTokens.Where(made => made.PersonId == person.Id).ExecuteDeleteAsync();
+
         // With a second factor the lock stays, or each link would buy more guesses at the code.
         if (!person.TwoFactorEnabled)
         {

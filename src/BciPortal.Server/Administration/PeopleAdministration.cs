@@ -44,7 +44,8 @@ internal sealed class PeopleAdministration(IServiceScopeFactory scopes)
         var roles = await db.Roles.Where(role => draft.Roles.Contains(role.Name!)).Select(role => role.Id).ToListAsync();
         var held = await db.UserRoles.Where(role => role.UserId == id).ToListAsync();
         db.UserRoles.AddRange(roles.Except(held.Select(role => role.RoleId)).Select(role => new IdentityUserRole<Guid> { UserId = id, RoleId = role }));
-        if (held.FindAll(role => !roles.Contains(role.RoleId)) is [_, ..] lost)
+        var lost = held.FindAll(role => !roles.Contains(role.RoleId));
+        if (lost.Count > 0)
         {
             // An open page still holds the old roles, and a new stamp signs it out.
             db.UserRoles.RemoveRange(lost);
@@ -53,7 +54,14 @@ internal sealed class PeopleAdministration(IServiceScopeFactory scopes)
 
         var teams = await db.Teams.Where(team => draft.Teams.Contains(team.Id)).ToDictionaryAsync(team => team.Id, team => team.Name);
         var memberships = await db.TeamMembers.Where(member => member.PersonId == id).ToListAsync();
-        db.TeamMembers.RemoveRange(memberships.Where(member => !teams.ContainsKey(member.TeamId)));
+        var left = memberships.FindAll(member => !teams.ContainsKey(member.TeamId));
+        db.TeamMembers.RemoveRange(left);
+        if (lost.Count + left.Count > 0)
+        {
+            // With a code they could enrol a laptop of their own, and read through that.
+            db.RemoveRange(await LaptopEnrolment.CodesMadeBy(db, id).ToListAsync());
+        }
+
         db.TeamMembers.AddRange(teams.Keys.Except(memberships.Select(member => member.TeamId)).Select(team => new TeamMember { PersonId = id, TeamId = team }));
         db.Audit(draft.Id is null ? "person-invited" : "person-changed", detail: $"{person.Email}: {string.Join(", ", draft.Roles.Order().Concat(teams.Values))}");
         var invitation = draft.Id is null ? await Invitations.AddAsync(db, id) : null;
@@ -89,6 +97,11 @@ internal sealed class PeopleAdministration(IServiceScopeFactory scopes)
     /// <summary>Both resets, for whoever runs the portal's machine. It gives the path of a link to choose a password.</summary>
     public static async Task<string> RescueAsync(PortalDb db, string email)
     {
+        if (!(await db.Database.GetAppliedMigrationsAsync()).SequenceEqual(db.Database.GetMigrations()))
+        {
+            throw new RefusedInputException("The database holds no portal of this version of BciPortal, and is left untouched.");
+        }
+
         var normalized = new UpperInvariantLookupNormalizer().NormalizeEmail(Names.Email(email));
         var person = await db.Users.SingleOrDefaultAsync(person => person.NormalizedEmail == normalized && !person.Removed)
             ?? throw new RefusedInputException($"Nobody signs in to this portal as '{email}'.");
@@ -97,7 +110,7 @@ internal sealed class PeopleAdministration(IServiceScopeFactory scopes)
             : throw new RefusedInputException($"'{email}' was changed meanwhile; try again.");
     }
 
-    /// <summary>Takes every way in: password, single sign-on, open pages, links and tokens.</summary>
+    /// <summary>Takes every way in: password, single sign-on, open pages, links, tokens and codes for laptops.</summary>
     public static async Task<string?> RemoveAsync(PortalDb db, Guid id)
     {
         if (id == db.PersonId)
@@ -112,6 +125,7 @@ internal sealed class PeopleAdministration(IServiceScopeFactory scopes)
         db.RemoveRange(await db.TeamMembers.Where(member => member.PersonId == id).ToListAsync());
         db.RemoveRange(await db.ApiTokens.Where(token => token.PersonId == id).ToListAsync());
         db.RemoveRange(await db.Invitations.Where(invitation => invitation.PersonId == id).ToListAsync());
+        db.RemoveRange(await LaptopEnrolment.CodesMadeBy(db, id).ToListAsync());
         db.Audit("person-removed", detail: person.Email);
         if (!await db.TrySaveAsync())
         {

@@ -9,6 +9,12 @@ internal static class LaptopEnrolment
 {
     public const int ValidDays = 3;
 
+    private const string CodeMade = "enrolment-code-made";
+
+    /// <summary>The open codes that the audit log says a person made. It errs towards a colleague's code with the same laptop's name.</summary>
+    public static IQueryable<EnrolmentCode> CodesMadeBy(PortalDb db, Guid personId) => db.EnrolmentCodes.Where(code => db.AuditLog.Any(
+        entry => entry.PersonId == personId && entry.Action == CodeMade && entry.Detail == code.LaptopName && entry.ParticipantId == code.ForParticipantId));
+
     /// <summary>Adds a one-time code to the next save, and gives it.</summary>
     public static string AddCode(PortalDb db, string laptopName, Guid teamId, Guid? participantId = null, int validDays = ValidDays)
     {
@@ -21,11 +27,11 @@ internal static class LaptopEnrolment
             ForParticipantId = participantId,
             ExpiresAt = db.Now.AddDays(validDays),
         });
-        db.Audit("enrolment-code-made", participantId, laptopName);
+        db.Audit(CodeMade, participantId, laptopName);
         return code;
     }
 
-    /// <summary>Trades a code for the laptop's token; null if the code is wrong, used or expired.</summary>
+    /// <summary>Trades a code for the laptop's token; null if the code is wrong, used or expired, or its participant has left its team.</summary>
     public static async Task<Enrolled?> RedeemAsync(PortalDb db, EnrolmentRequest request, CancellationToken cancellation)
     {
         var token = Secrets.NewToken();
@@ -36,7 +42,8 @@ internal static class LaptopEnrolment
     public static async Task<Guid?> RedeemAsync(PortalDb db, string codeHash, string tokenHash, string? previousTokenHash, CancellationToken cancellation)
     {
         var now = db.Now;
-        if (await db.EnrolmentCodes.SingleOrDefaultAsync(code => code.CodeHash == codeHash && code.ExpiresAt > now, cancellation) is not { } code)
+        if (await db.EnrolmentCodes.SingleOrDefaultAsync(code => code.CodeHash == codeHash && code.ExpiresAt > now, cancellation) is not { } code
+            || await db.Participants.AnyAsync(moved => moved.Id == code.ForParticipantId && moved.TeamId != code.TeamId, cancellation))
         {
             return null;
         }

@@ -5,6 +5,7 @@ using BciPortal.Data;
 using BciPortal.Formats;
 using BciPortal.Server;
 using BciPortal.Signals;
+using Microsoft.AspNetCore.Http;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 
 namespace BciPortal.Testing;
@@ -125,7 +126,7 @@ internal static class BusyCentre
         db.Records.Add(new() { Id = Guid.NewGuid(), ParticipantId = participant, SessionId = session, Kind = kind, At = at, Json = StoredJson.Write(payload), ReceivedAt = at });
 }
 
-/// <summary>Counts the queries that a portal sends to its database.</summary>
+/// <summary>Counts the queries that a portal sends to its database for its requests.</summary>
 internal sealed class QueryCounter : DbCommandInterceptor
 {
     private int _count;
@@ -139,7 +140,8 @@ internal sealed class QueryCounter : DbCommandInterceptor
 
     public override DbCommand CommandCreated(CommandEndEventData eventData, DbCommand result)
     {
-        Interlocked.Increment(ref _count);
+        // A sweep may run meanwhile.
+        Interlocked.Add(ref _count, new HttpContextAccessor().HttpContext is null ? 0 : 1);
         return result;
     }
 }
