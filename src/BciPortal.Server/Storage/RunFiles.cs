@@ -29,7 +29,7 @@ internal sealed class RunFiles(PortalOptions options, IBlobStore blobs, RunIntak
         }
 
         var folder = CacheOf(run.Id);
-        // The cache is not flushed, so a power cut can leave its files short.
+        // A crash while the cache was being trimmed can leave a part of a folder.
         if (Directory.Exists(folder) && !Of(run).All(file => new FileInfo(Path.Combine(folder, file.Name)) is { Exists: true } kept && kept.Length == file.Length))
         {
             DurableFile.DeleteFolder(folder);
@@ -124,6 +124,8 @@ internal sealed class RunFiles(PortalOptions options, IBlobStore blobs, RunIntak
             {
                 await using var target = File.Create(Path.Combine(draft, file.Name));
                 await CopyAsync(run.Id, file, target, cancellation);
+                // A power cut could otherwise leave zeros of the right length, which jobs would take for EEG.
+                target.Flush(flushToDisk: true);
             }
 
             Directory.Move(draft, folder);

@@ -37,6 +37,12 @@ internal sealed class Verdict(Witness witness)
                 continue;
             }
 
+            // The cache could stand in for a lost blob, so each blob is read too. That throws unless it has its hash.
+            foreach (var file in RunFiles.Of(run))
+            {
+                await portal.Get<RunFiles>().CopyAsync(run.Id, file, Stream.Null, CancellationToken.None);
+            }
+
             var stored = await portal.Get<RunFiles>().OpenAsync(run);
             Require(Hashes(stored).SequenceEqual(Hashes(original)), run.Id, "has other hashes than at home");
             var (log, seen) = (stored.ReadLog(), witness.Runs.Find(seen => seen.Id == run.Id));
