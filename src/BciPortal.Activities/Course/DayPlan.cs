@@ -10,7 +10,11 @@ internal sealed record PlannedRun(string Activity, ActivitySettings Settings, do
 /// <param name="Start">Local midnight.</param>
 /// <param name="Commands">The classes that the personal decoder can command; empty with none.</param>
 /// <param name="StarterCommands">Those of the starter; empty where it cannot run on this cap.</param>
-internal sealed record Today(DateTimeOffset Start, IReadOnlyList<string> Commands, IReadOnlyList<string> StarterCommands, bool Slower = false);
+internal sealed record Today(DateTimeOffset Start, IReadOnlyList<string> Commands, IReadOnlyList<string> StarterCommands, bool Slower = false)
+{
+    /// <summary>A run that a wrong clock dated ahead would otherwise use up every day until its date. The longest day has 25 hours.</summary>
+    public bool Weighs(RunSummary run) => run.Activity != ActivityKinds.Menu && run.StartedAt < Start.AddHours(25);
+}
 
 /// <summary>What is left to do today.</summary>
 /// <param name="Runs">The runs still to come that fit into the daily limit, in order.</param>
@@ -28,7 +32,7 @@ internal sealed record DayPlan(IReadOnlyList<PlannedRun> Runs, PlannedRun? Extra
     {
         var standing = Course.Assess(facts);
         // The daily limit is on training. Nobody loses their practice, or their voice, because they wrote a letter.
-        var counted = Course.Counted(facts).FindAll(run => run.Activity != ActivityKinds.Menu);
+        var counted = Course.Counted(facts).FindAll(today.Weighs);
         var done = counted.Where(run => run.StartedAt >= today.Start && Course.Includes(run) && Course.IsWhole(run)).ToList();
         var earlier = SessionSummary.Of(counted.Where(run => run.StartedAt < today.Start));
         var prescription = facts.Prescription;

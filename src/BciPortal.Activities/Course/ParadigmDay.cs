@@ -26,7 +26,7 @@ internal static class ParadigmDay
     public static DayPlan For(CourseFacts facts, Today today, Road road)
     {
         var (prescription, plan, activity) = (facts.Prescription, facts.Prescription.Paradigm, road.Activity);
-        var counted = Course.Counted(facts).FindAll(run => run.Activity != ActivityKinds.Menu);
+        var counted = Course.Counted(facts).FindAll(today.Weighs);
         var done = counted.FindAll(run => run.StartedAt >= today.Start && ActivityKinds.ParadigmOf(run.Activity) == activity && IsWhole(run));
         var runs = plan.Runs ?? ParadigmPlan.UsualRuns(activity);
         var onlyRecords = ActivityKinds.CalibrationOf(activity) is not null
