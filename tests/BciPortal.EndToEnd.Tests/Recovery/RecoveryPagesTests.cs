@@ -25,7 +25,7 @@ public sealed class RecoveryPagesTests
         var expert = await browser.NewPageAsync();
         await expert.GotoAsync(await portal.SignInLinkAsync(Roles.Expert));
         await expert.OpenAsync($"{portal.Url}stick");
-        await expert.GetByLabel("Name").FillAsync("Farm laptop");
+        await expert.GetByLabel("Laptop’s name").FillAsync("Farm laptop");
         await expert.Locator("form button[type=submit]").ClickAsync();
         await home.Page.GetByLabel("Code for the USB stick").FillAsync(await expert.GetByLabel("Code for the USB stick").InputValueAsync());
         await home.Page.PhotographAsync("stick-code");
