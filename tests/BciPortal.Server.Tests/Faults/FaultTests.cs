@@ -71,5 +71,6 @@ public sealed class FaultTests
             Invariant($"The worst cost {lost:0.00} s, of which the agent waited {starved:0.00} s for a processor; {verdict.Losses.Count(loss => loss.Lost > 1)} cost over 1 s.")));
         Assert.True(verdict.Breaches.Count == 0, string.Join('\n', verdict.Breaches));
         Assert.NotEmpty(verdict.Losses);
+        Assert.NotEqual(0, ordeal.FilesCut);
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.IO.MemoryMappedFiles;
 
 namespace BciPortal.Server.Tests.Faults;
 
@@ -11,12 +12,15 @@ internal sealed class Machine : IDisposable
 
     private readonly TempFolder _outside = new();
     private readonly Process _namespace;
+    private readonly MemoryMappedViewAccessor _panel;
 
     private Machine()
     {
         Directory.CreateDirectory(Disk);
         File.WriteAllBytes(_outside.PathOf("flushes"), []);
-        MoveClock(TimeSpan.Zero);
+        File.WriteAllBytes(_outside.PathOf("panel"), new byte[3 * sizeof(long)]);
+        using var panel = MemoryMappedFile.CreateFromFile(_outside.PathOf("panel"));
+        _panel = panel.CreateViewAccessor();
         _namespace = Process.Start(Command.Of(
             "unshare", "--map-root-user", "--mount", "sh", "-c", FormattableString.Invariant($"mount -t tmpfs -o size={DiskBytes} disk \"$0\" && mkdir \"$0/data\" && echo mounted && exec cat"), Disk))!;
     }
@@ -25,6 +29,9 @@ internal sealed class Machine : IDisposable
     public string DataFolder => Path.Combine(Disk, "data");
 
     public TimeSpan ClockAhead { get; private set; }
+
+    /// <summary>A <see cref="Stopwatch"/> timestamp; null until the program has frozen.</summary>
+    public long? FrozenAt => _panel.ReadInt64(2 * sizeof(long)) is > 0 and var at ? at : null;
 
     private string Disk => _outside.PathOf("disk");
 
@@ -49,7 +56,7 @@ internal sealed class Machine : IDisposable
         var start = Command.Of(Inside([Path.Combine(AppContext.BaseDirectory, "bciportal"), .. arguments, "--data", DataFolder, "--urls", "http://127.0.0.1:0"]));
         start.Environment["LD_PRELOAD"] = _outside.PathOf("machine.so");
         start.Environment["MACHINE_FLUSHES"] = _outside.PathOf("flushes");
-        start.Environment["MACHINE_CLOCK"] = _outside.PathOf("clock");
+        start.Environment["MACHINE_PANEL"] = _outside.PathOf("panel");
         // A process that is soon killed gains nothing from optimising its code, and would leave its diagnostic sockets behind.
         start.Environment["DOTNET_TC_CallCountThreshold"] = "4000";
         start.Environment["DOTNET_EnableDiagnostics"] = "0";
@@ -59,9 +66,15 @@ internal sealed class Machine : IDisposable
     public void MoveClock(TimeSpan ahead)
     {
         ClockAhead = ahead;
-        // In place, since the programs have the file mapped.
-        using var clock = File.OpenHandle(_outside.PathOf("clock"), FileMode.OpenOrCreate, FileAccess.Write);
-        RandomAccess.Write(clock, BitConverter.GetBytes((long)ahead.TotalSeconds), 0);
+        _panel.Write(0, (long)ahead.TotalSeconds);
+    }
+
+    /// <summary>Freezes the program just before a flush, when the most is at stake. Without that a cut seldom finds anything unflushed.</summary>
+    /// <param name="flush">1 is the next; 0 is none.</param>
+    public void FreezeAt(int flush)
+    {
+        _panel.Write(2 * sizeof(long), 0L);
+        _panel.Write(sizeof(long), (long)flush);
     }
 
     /// <summary>Leaves a few megabytes free, so that filling the disk is quick.</summary>
@@ -137,6 +150,7 @@ internal sealed class Machine : IDisposable
         _namespace.StandardInput.Close();
         _namespace.WaitForExit();
         _namespace.Dispose();
+        _panel.Dispose();
         _outside.Dispose();
     }
 

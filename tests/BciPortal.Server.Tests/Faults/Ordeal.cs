@@ -173,6 +173,7 @@ internal sealed class Ordeal : IAsyncDisposable
         }
         else
         {
+            await (fault is Fault.LaptopPowerCut && !anywhere ? FreezeAsync(_laptop, dice.Next(2) == 0 ? 1 : dice.Next(2, 12)) : Task.CompletedTask);
             await RestartAgentAsync(fault is Fault.LaptopPowerCut ? dice : null);
         }
     }
@@ -197,7 +198,9 @@ internal sealed class Ordeal : IAsyncDisposable
                 await _postgres.CrashAsync();
                 break;
             case Fault.KillPortal or Fault.PortalPowerCut or Fault.DatabaseCrash:
+                await (fault is Fault.KillPortal ? Task.CompletedTask : FreezeAsync(_server, dice.Next(1, 6)));
                 await KillPortalAsync();
+                _server.FreezeAt(0);
                 Interlocked.Add(ref _filesCut, fault is Fault.KillPortal ? 0 : await _server.LoseUnflushedAsync(dice));
                 await StartPortalAsync();
                 break;
@@ -213,6 +216,12 @@ internal sealed class Ordeal : IAsyncDisposable
             using var page = await browser.GetAsync(new Uri((await service.Listening)!, path));
             return page.IsSuccessStatusCode && (page.Headers.Date - TimeProvider.System.GetUtcNow() - machine.ClockAhead)?.Duration() < TimeSpan.FromMinutes(1);
         });
+    }
+
+    private Task FreezeAsync(Machine machine, int flush)
+    {
+        machine.FreezeAt(flush);
+        return UntilAsync(() => machine.FrozenAt is not null, "a flush");
     }
 
     private Task TrafficAsync(TrafficFault fault)
@@ -240,6 +249,12 @@ internal sealed class Ordeal : IAsyncDisposable
         await _agent.DisposeAsync();
         // The agent may have announced a run with its last breath.
         Witness.End(killed: true);
+        if (_laptop.FrozenAt is { } frozen)
+        {
+            Witness.Froze(frozen);
+            _laptop.FreezeAt(0);
+        }
+
         Interlocked.Add(ref _filesCut, powerCut is null ? 0 : await _laptop.LoseUnflushedAsync(powerCut));
         _agent = StartAgent();
     }

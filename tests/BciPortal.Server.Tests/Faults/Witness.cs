@@ -22,7 +22,7 @@ internal sealed class Witness
     private const double MicrovoltsPerCount = 4.5e6 / 24 / 8_388_607;
 
     private readonly Lock _lock = new();
-    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly long _began = Stopwatch.GetTimestamp();
     private readonly List<double> _sentAt = [];
     private readonly List<(double From, double To)> _fullDisks = [];
     private readonly List<(double At, double Seconds)> _starved = [];
@@ -30,7 +30,7 @@ internal sealed class Witness
 
     public List<SeenRun> Runs { get; } = [];
 
-    public double Now => _clock.Elapsed.TotalSeconds;
+    public double Now => Stopwatch.GetElapsedTime(_began).TotalSeconds;
 
     /// <summary>The run that is being recorded.</summary>
     public SeenRun? Open => Locked(() => Runs is [.., { Over: null } run] ? run : null);
@@ -87,6 +87,18 @@ internal sealed class Witness
             if (Open is { } run)
             {
                 (run.Over, run.Killed, run.Stopped) = (Now, killed, !killed);
+            }
+        }
+    }
+
+    /// <summary>The agent did nothing after this <see cref="Stopwatch"/> timestamp, whatever it was told.</summary>
+    public void Froze(long timestamp)
+    {
+        lock (_lock)
+        {
+            if (Stopwatch.GetElapsedTime(_began, timestamp).TotalSeconds is var at && Runs is [.., var run] && !(run.Over < at))
+            {
+                (run.Over, run.Killed, run.Stopped) = (at, true, false);
             }
         }
     }
