@@ -23,7 +23,7 @@ internal sealed class StickExchange(HomeStore store, PortalLink link) : IDisposa
     /// <summary>Whether the laptop has a key to write with: from an enrolment, or from a code for the stick.</summary>
     public bool HasKey => Applicant is not null || link is { Enrolment: not null, State: not LinkState.Revoked };
 
-    private Kept Settings => store.ReadSettings<Kept>(SettingsName) ?? new(0, 0, null, null);
+    private Kept Settings => store.ReadSettings<Kept>(SettingsName) ?? new(0, null, null);
 
     // An enrolment over the internet since then takes its place.
     private Application? Applicant => Settings.Application is { } made && made.PreviousTokenHash == EnrolledHash ? made : null;
@@ -112,7 +112,7 @@ internal sealed class StickExchange(HomeStore store, PortalLink link) : IDisposa
         var items = await reader.ReadAsync(cancellation).ToListAsync(cancellation);
         var answer = reader.Whole && items is [{ Answer: { } first }, ..] ? first : throw StickException.Damaged();
         var (epoch, enrolled) = (answer.State.Epoch, token == link.Enrolment?.Token);
-        if (PortalNews.EpochOf(store)?.Earlier.Contains(epoch) == true || (enrolled && Settings.AnswerEpoch == epoch && header.Number <= Settings.Answer))
+        if (PortalNews.EpochOf(store)?.Earlier.Contains(epoch) == true || (Settings.Answer is { } last && (last.Epoch, last.KeyId) == (epoch, header.KeyId) && header.Number <= last.Number))
         {
             return false;
         }
@@ -123,7 +123,7 @@ internal sealed class StickExchange(HomeStore store, PortalLink link) : IDisposa
             link.Adopt(new(Enrolment.Parse(answer.Url.ToString()), answer.LaptopId, token));
         }
 
-        store.WriteSettings(SettingsName, Settings with { Answer = header.Number, AnswerEpoch = epoch, Application = Applicant });
+        store.WriteSettings(SettingsName, Settings with { Answer = new(epoch, header.KeyId, header.Number), Application = Applicant });
         return true;
     }
 
@@ -142,20 +142,23 @@ internal sealed class StickExchange(HomeStore store, PortalLink link) : IDisposa
             File.Delete(Path.Combine(folder, StickHeader.FileName(StickKeys.IdOf(previous), StickHeader.Parcel)));
         }
 
-        ParcelPacking parcel = new(store, Math.Min(ParcelPacking.MostBytes, HomeDisk.FreeBytesAt(folder) ?? long.MaxValue), progress);
+        ParcelPacking? parcel = null;
         await DurableFile.WriteAsync(path, async file =>
         {
+            parcel = new(store, Math.Min(ParcelPacking.MostBytes, HomeDisk.FreeBytesAt(folder) ?? long.MaxValue), progress);
             using var writer = await StickWriter.BeginAsync(
                 file, StickHeader.Parcel, tokenHash, number, applicant is null ? null : salt => StickKeys.Introduce(new(tokenHash, applicant.PreviousTokenHash), applicant.CodeHash, salt), cancellation);
             await parcel.WriteAsync(writer, cancellation);
         });
-        return parcel;
+        return parcel!;
     }
 
     /// <summary>An enrolment that waits for the portal's first answer.</summary>
     private sealed record Application(string Token, string CodeHash, string? PreviousTokenHash);
 
     /// <param name="Parcel">The number of the last one written.</param>
-    /// <param name="Answer">The number of the last one read.</param>
-    private sealed record Kept(int Parcel, int Answer, Guid? AnswerEpoch, Application? Application);
+    private sealed record Kept(int Parcel, LastAnswer? Answer, Application? Application);
+
+    /// <summary>A restore or a new enrolment can start the portal's count afresh.</summary>
+    private sealed record LastAnswer(Guid Epoch, string KeyId, int Number);
 }

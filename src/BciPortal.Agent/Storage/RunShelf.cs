@@ -91,7 +91,7 @@ internal sealed class RunShelf
     /// <summary>The runs that by this laptop's clock may be freed. Calibrations come last, since a decoder is refitted from them.</summary>
     public IEnumerable<HomeRun> Freeable => OnDisk
         .Where(run => run.Folder is not null && !ActivityKinds.IsPrivate(run.Summary.Activity) && _sent.AgeOf(SentLedger.Run(run.Summary.RunId))?.TotalDays >= DaysBeforeFreeing)
-        .OrderBy(run => run.Summary.Activity == ActivityKinds.Calibration).ThenBy(run => run.Summary.StartedAt);
+        .OrderBy(run => run.Summary.Activity.EndsWith(ActivityKinds.Calibration, StringComparison.Ordinal)).ThenBy(run => run.Summary.StartedAt);
 
     /// <summary>Makes the folder for a run. It is neither listed nor sent until <see cref="Close"/>, or the next start.</summary>
     public string NewFolder(Guid runId)

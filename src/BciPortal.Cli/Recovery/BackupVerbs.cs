@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using BciPortal.Server;
 using static System.FormattableString;
 
@@ -7,6 +8,9 @@ namespace BciPortal.Cli;
 /// <summary>Both verbs find the database and the blobs as <c>portal</c> does.</summary>
 internal static class BackupVerbs
 {
+    /// <summary>The exit code when all was done, but a run lacks a piece.</summary>
+    private const int Incomplete = 1;
+
     public static IEnumerable<Command> All() => [BackupVerb(), RestoreVerb()];
 
     private static Command BackupVerb() => Fill(
@@ -26,7 +30,8 @@ internal static class BackupVerbs
             (portal, file, parsed, progress, cancellation) => new Restore(portal, progress).ReadAsync(file, parsed.GetValue(erasures), cancellation),
             (_, report) =>
             [
-                Invariant($"Restored {report.Participants} participants and {report.Runs} runs as of {report.CreatedAt:u}; {report.ErasedAgain} who were erased since are left out."),
+                Invariant($"Restored {report.Participants} participants and {report.Runs} runs as of {report.CreatedAt:u}."),
+                Invariant($"Erasures found: {report.ErasuresKnown}. Participants of the backup who are left out for that: {report.ErasedAgain}."),
                 "Laptops send what is missing when they next connect. Repeat each removal, revocation and withdrawal of consent since that time.",
             ]);
     }
@@ -42,10 +47,13 @@ internal static class BackupVerbs
         verb.Add(data);
         verb.Add(Report.JsonOption);
         verb.Add(file);
-        DecoderOptions.SetWork(verb, (parsed, progress, cancellation) => RunAsync(parsed, progress, cancellation).GetAwaiter().GetResult());
+        var whole = true;
+        DecoderOptions.SetWork(verb, (parsed, progress, cancellation) => whole = RunAsync(parsed, progress, cancellation).GetAwaiter().GetResult());
+        var running = (AsynchronousCommandLineAction)verb.Action!;
+        verb.SetAction(async (parsed, cancellation) => await running.InvokeAsync(parsed, cancellation) is var exitCode && whole ? exitCode : Incomplete);
         return verb;
 
-        async Task RunAsync(ParseResult parsed, IProgress<double> progress, CancellationToken cancellation)
+        async Task<bool> RunAsync(ParseResult parsed, IProgress<double> progress, CancellationToken cancellation)
         {
             await using PortalStorage portal = new(PortalSettings.Read(parsed.GetRequiredValue(data), Environment.GetEnvironmentVariable));
             var (path, report) = (parsed.GetRequiredValue(file), new Report(parsed));
@@ -56,6 +64,7 @@ internal static class BackupVerbs
             }
 
             report.Result(done, () => lines(path, done));
+            return done.DamagedRuns.Count == 0;
         }
     }
 }

@@ -11,7 +11,7 @@ internal static class DurableFile
     {
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         CreateFolder(folder);
-        var draft = DraftIn(folder);
+        var draft = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
         try
         {
             using (var file = new FileStream(draft, DraftOptions(ownerOnly, bufferSize: 0)))
@@ -30,14 +30,16 @@ internal static class DurableFile
         FlushFolder(folder);
     }
 
-    /// <summary>The same for a file that is too large to hold in memory.</summary>
+    /// <summary>The same for a file that is too large to hold in memory. What a killed writer left is written over by the next.</summary>
     public static async Task WriteAsync(string path, Func<FileStream, Task> fill)
     {
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        var draft = DraftIn(folder);
+        var draft = Path.Combine(folder, $".{Path.GetFileName(path)}.tmp");
+        // A second writer is refused here, before it could delete the first one's draft.
+        var file = new FileStream(draft, DraftOptions(ownerOnly: true, bufferSize: 1 << 16));
         try
         {
-            await using (var file = new FileStream(draft, DraftOptions(ownerOnly: true, bufferSize: 1 << 16)))
+            await using (file)
             {
                 await fill(file);
                 file.Flush(flushToDisk: true);
@@ -86,11 +88,9 @@ internal static class DurableFile
         }
     }
 
-    private static string DraftIn(string folder) => Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
-
     private static FileStreamOptions DraftOptions(bool ownerOnly, int bufferSize)
     {
-        FileStreamOptions options = new() { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = bufferSize };
+        FileStreamOptions options = new() { Mode = FileMode.Create, Access = FileAccess.Write, Share = FileShare.None, BufferSize = bufferSize };
         if (ownerOnly && !OperatingSystem.IsWindows())
         {
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;

@@ -13,8 +13,9 @@ namespace BciPortal.Server;
 
 /// <param name="Runs">Those whose files are whole.</param>
 /// <param name="DamagedRuns">Runs that lack a piece. Their laptops are asked for it.</param>
+/// <param name="ErasuresKnown">How many erasures a restore learnt of, from the backup and from elsewhere.</param>
 /// <param name="ErasedAgain">Participants of the backup who have been erased since, and are left out of a restore.</param>
-internal sealed record BackupReport(DateTimeOffset CreatedAt, int Participants, int Runs, IReadOnlyList<Guid> DamagedRuns, int ErasedAgain = 0);
+internal sealed record BackupReport(DateTimeOffset CreatedAt, int Participants, int Runs, IReadOnlyList<Guid> DamagedRuns, int ErasuresKnown = 0, int ErasedAgain = 0);
 
 /// <summary>Saves a portal as it was at one moment, while it goes on working.</summary>
 internal sealed class Backup(PortalStorage portal, IProgress<double>? progress = null)
@@ -22,7 +23,8 @@ internal sealed class Backup(PortalStorage portal, IProgress<double>? progress =
     public const string Audited = "backup-made";
 
     private readonly Dictionary<string, string> _hashes = [];
-    private readonly Dictionary<Guid, List<string>> _lost = [];
+    private readonly HashSet<Guid> _lost = [];
+    private bool _foundAny;
 
     public static string NameOf(PortalOptions options) => options.PostgreSql is null ? $"The database in '{options.DataFolder}'" : "The PostgreSQL database";
 
@@ -51,21 +53,28 @@ internal sealed class Backup(PortalStorage portal, IProgress<double>? progress =
         {
             await using var zip = await ZipArchive.CreateAsync(file, ZipArchiveMode.Create, leaveOpen: true, entryNameEncoding: null, cancellation);
             saved = await WriteSnapshotAsync(zip, cancellation);
+            if (!_foundAny && await db.Runs.AnyAsync(run => _lost.Contains(run.Id), cancellation))
+            {
+                var place = portal.Options.S3 is null ? $"'{portal.Options.DataFolder}'" : "the S3 bucket";
+                throw new RefusedInputException($"None of the runs' files are in {place}; give backup the same --data and settings as the portal.");
+            }
+
             await WriteOtherBlobsAsync(zip, cancellation);
             BackupManifest manifest = new(BackupArchive.CurrentFormatVersion, Protocol.SoftwareVersion, saved.CreatedAt, migrations, _hashes, await db.Tombstones.ToListAsync(cancellation));
             await using var entry = await zip.CreateEntry(BackupArchive.ManifestName).OpenAsync(cancellation);
             await JsonSerializer.SerializeAsync(entry, manifest, StoredJson.Indented, cancellation);
         });
 
-        foreach (var (runId, hashes) in _lost)
+        // The portal judges for itself, since this program may have been pointed at the wrong files. Those of a run that was erased meanwhile are gone for a reason.
+        var lost = db.Runs.Where(run => _lost.Contains(run.Id));
+        if (await lost.ExecuteUpdateAsync(run => run.SetProperty(row => row.VerifiedAt, (DateTimeOffset?)null), cancellation) > 0)
         {
-            await RunDamage.NoteAsync(db, runId, hashes, cancellation);
+            db.AddWork(FileCheckJob.Name, "");
         }
 
         db.Audit(Audited);
         await db.SaveChangesAsync(cancellation);
-        // The files of a run that was erased meanwhile are gone for a reason.
-        return saved! with { DamagedRuns = (await ReportAsync(db, default, cancellation)).DamagedRuns.Union(saved.DamagedRuns).ToList() };
+        return saved! with { DamagedRuns = [.. saved.DamagedRuns.Union(await lost.Select(run => run.Id).ToListAsync(cancellation))] };
     });
 
     public static async Task<BackupReport> ReportAsync(PortalDb db, DateTimeOffset createdAt, CancellationToken cancellation) => new(
@@ -120,8 +129,7 @@ internal sealed class Backup(PortalStorage portal, IProgress<double>? progress =
             await WriteRunAsync(zip, runId, await db.Chunks.Where(chunk => chunk.RunId == runId && chunk.Received).Select(chunk => chunk.Hash).ToListAsync(cancellation), cancellation);
         }
 
-        var lost = _lost.Keys.ToList();
-        return report with { Runs = report.Runs - await db.Runs.CountAsync(run => run.Storage == RunStorage.Stored && lost.Contains(run.Id), cancellation) };
+        return report with { Runs = report.Runs - await db.Runs.CountAsync(run => run.Storage == RunStorage.Stored && _lost.Contains(run.Id), cancellation) };
     }
 
     private async Task WriteRunAsync(ZipArchive zip, Guid runId, List<string> hashes, CancellationToken cancellation)
@@ -129,20 +137,21 @@ internal sealed class Backup(PortalStorage portal, IProgress<double>? progress =
         await using var entry = await zip.CreateEntry(RunIntake.BlobsOf(runId), CompressionLevel.NoCompression).OpenAsync(cancellation);
         foreach (var hash in hashes)
         {
-            if (await portal.Blobs.GetAsync(RunIntake.BlobOf(runId, hash), cancellation) is { } content && RunManifest.Hash(content) == hash)
+            if (await RunDamage.ReadSoundAsync(portal.Blobs, runId, hash, cancellation) is { } content)
             {
+                _foundAny = true;
                 await BackupArchive.WriteChunkAsync(entry, hash, content, cancellation);
             }
             else
             {
-                (_lost[runId] = _lost.GetValueOrDefault(runId) ?? []).Add(hash);
+                _lost.Add(runId);
             }
         }
     }
 
     private async Task WriteOtherBlobsAsync(ZipArchive zip, CancellationToken cancellation)
     {
-        await foreach (var key in portal.Blobs.ListAsync("", cancellation).Where(key => key.Split('/')[0] is not (RunIntake.Prefix or ErasureList.Prefix)))
+        await foreach (var key in portal.Blobs.ListAsync("", cancellation).Where(key => key.Split('/')[0] is not (RunIntake.Prefix or ErasedList.Prefix)))
         {
             if (await portal.Blobs.GetAsync(key, cancellation) is { } content)
             {

@@ -60,7 +60,7 @@ internal sealed partial class FileCheckJob(PortalData data, IBlobStore blobs, Ti
         var chunks = await db.Chunks.Where(chunk => chunk.RunId == runId).ToListAsync(cancellation);
         foreach (var chunk in chunks)
         {
-            if (await IsSoundAsync(chunk, cancellation))
+            if (await RunDamage.ReadSoundAsync(blobs, runId, chunk.Hash, cancellation) is not null)
             {
                 chunk.Received = true;
             }
@@ -89,19 +89,6 @@ internal sealed partial class FileCheckJob(PortalData data, IBlobStore blobs, Ti
         }
 
         await db.TrySaveAsync(cancellation);
-    }
-
-    private async Task<bool> IsSoundAsync(Chunk chunk, CancellationToken cancellation)
-    {
-        try
-        {
-            return await blobs.GetAsync(RunIntake.BlobOf(chunk.RunId, chunk.Hash), cancellation) is { } content && RunManifest.Hash(content) == chunk.Hash;
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException && blobs is FolderBlobStore)
-        {
-            // A bad sector is damage, and must not end the check of the other runs. A server that cannot be reached is not.
-            return false;
-        }
     }
 
     [LoggerMessage(LogLevel.Error, "{Count} pieces of run {RunId} are missing or damaged. Its laptop is asked for them.")]

@@ -28,9 +28,9 @@ internal sealed class Restore(PortalStorage portal, IProgress<double>? progress 
             await TableCopy.ReadAsync(db, table, await backup.Zip.GetEntry(BackupArchive.TableEntry(table.Name))!.OpenAsync(cancellation), cancellation);
         }
 
-        var erased = await EraseAgainAsync(db, [.. erasures, .. await ErasureList.ReadAsync(portal.Blobs, cancellation)], cancellation);
+        var erased = await EraseAgainAsync(db, [.. erasures, .. await ErasedList.ReadAsync(portal.Blobs, cancellation)], cancellation);
         await PutBlobsAsync(db, backup, cancellation);
-        await ErasureList.WriteAsync(db, portal.Blobs, cancellation);
+        await ErasedList.WriteAsync(db, portal.Blobs, cancellation);
 
         // Workers of the old portal may have held jobs.
         await db.Work.Where(work => work.DoneAt == null)
@@ -42,7 +42,11 @@ internal sealed class Restore(PortalStorage portal, IProgress<double>? progress 
         }
 
         await transaction.CommitAsync(cancellation);
-        return await Backup.ReportAsync(db, backup.Manifest.CreatedAt, cancellation) with { ErasedAgain = erased };
+        return await Backup.ReportAsync(db, backup.Manifest.CreatedAt, cancellation) with
+        {
+            ErasuresKnown = await db.Tombstones.CountAsync(stone => stone.MovedFromId == null, cancellation),
+            ErasedAgain = erased,
+        };
     });
 
     private static async Task RefuseNewerAsync(PortalDb db, List<ITable> tables, BackupArchive backup, CancellationToken cancellation)
@@ -83,8 +87,8 @@ internal sealed class Restore(PortalStorage portal, IProgress<double>? progress 
 
     private static async Task<List<Tombstone>> ErasuresInAsync(string? dataFolder, CancellationToken cancellation) =>
         dataFolder is null ? []
-        : Directory.Exists(dataFolder) ? await ErasureList.ReadAsync(PortalStorage.BlobsOf(new() { DataFolder = dataFolder }), cancellation)
-        : throw new RefusedInputException($"There is no folder '{dataFolder}'.");
+        : Directory.Exists(Path.Combine(dataFolder, "blobs")) ? await ErasedList.ReadAsync(PortalStorage.BlobsOf(new() { DataFolder = dataFolder }), cancellation)
+        : throw new RefusedInputException($"'{dataFolder}' has no folder blobs, and so no list of erasures; from S3, copy erasures/ into the new bucket instead.");
 
     /// <returns>How many participants the backup still held.</returns>
     private static async Task<int> EraseAgainAsync(PortalDb db, List<Tombstone> erasures, CancellationToken cancellation)

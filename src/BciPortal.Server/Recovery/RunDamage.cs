@@ -9,6 +9,26 @@ internal static class RunDamage
 {
     public const string Audited = "run-damaged";
 
+    /// <summary>A chunk; null if it is missing, changed or unreadable.</summary>
+    /// <exception cref="IOException">The store as a whole does not answer, which says nothing of the chunk.</exception>
+    public static async Task<byte[]?> ReadSoundAsync(IBlobStore blobs, Guid runId, string hash, CancellationToken cancellation)
+    {
+        // The second try is for a store that came back between the read and the listing.
+        for (var tries = 0; tries < 2; tries++)
+        {
+            try
+            {
+                return await blobs.GetAsync(RunIntake.BlobOf(runId, hash), cancellation) is { } content && RunManifest.Hash(content) == hash ? content : null;
+            }
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+            {
+                await blobs.ListAsync(RunIntake.BlobsOf(runId), cancellation).AnyAsync(cancellation);
+            }
+        }
+
+        return null;
+    }
+
     public static async Task NoteAsync(PortalDb db, Guid runId, IReadOnlyCollection<string> hashes, CancellationToken cancellation)
     {
         if (hashes.Count == 0 || await db.Runs.SingleOrDefaultAsync(run => run.Id == runId, cancellation) is not { } run)
@@ -18,9 +38,10 @@ internal static class RunDamage
 
         var chunks = await db.Chunks.Where(chunk => chunk.RunId == runId && chunk.Received).ToListAsync(cancellation);
         chunks.FindAll(chunk => hashes.Contains(chunk.Hash)).ForEach(chunk => chunk.Received = false);
-        foreach (var aside in await db.SetAsideRuns.Where(aside => aside.RunId == runId).ToListAsync(cancellation))
+        foreach (var aside in (await db.SetAsideRuns.Where(aside => aside.RunId == runId && aside.Complete).ToListAsync(cancellation)).Where(aside => Names(aside.ManifestJson)))
         {
-            aside.Complete &= !Names(aside.ManifestJson);
+            aside.Complete = false;
+            db.Audit(Audited, run.ParticipantId, $"{run.Id}-{aside.Fingerprint[..12]}");
         }
 
         if (run.Storage is RunStorage.Stored && Names(run.ManifestJson))

@@ -30,20 +30,17 @@ internal static class TableCopy
         return ordered;
     }
 
-    public static async Task<long> WriteAsync(PortalDb db, ITable table, Stream to, CancellationToken cancellation)
+    public static async Task WriteAsync(PortalDb db, ITable table, Stream to, CancellationToken cancellation)
     {
         var columns = table.Columns.Select(column => (column.Name, Mapping: MappingOf(column), Read: MappingOf(column).GetDataReaderMethod())).ToList();
         await using var select = Command(db, $"SELECT {Quoted(columns.Select(column => column.Name))} FROM \"{table.Name}\"");
         await using var rows = await select.ExecuteReaderAsync(cancellation);
         await WriteLineAsync(columns.Select(column => column.Name));
-        var count = 0L;
-        for (; await rows.ReadAsync(cancellation); count++)
+        while (await rows.ReadAsync(cancellation))
         {
             await WriteLineAsync(columns.Select((column, index) =>
                 rows.IsDBNull(index) ? null : column.Read.Invoke(rows, [index]) is var stored && column.Mapping.Converter is { } converter ? converter.ConvertFromProvider(stored) : stored));
         }
-
-        return count;
 
         ValueTask WriteLineAsync(IEnumerable<object?> values) => to.WriteAsync((byte[])[.. JsonSerializer.SerializeToUtf8Bytes(values, Values), (byte)'\n'], cancellation);
     }

@@ -128,7 +128,13 @@ public sealed partial class BackupTests : IDisposable
         var (file, fresh, notes) = (_folder.PathOf("portal.zip"), _folder.PathOf("fresh"), _folder.PathOf("notes.txt"));
         await File.WriteAllTextAsync(notes, "Keep me.", Cancel);
 
-        Assert.Contains($"{damaged.Summary.RunId:N}", await VerbAsync(0, "backup", "--data", portal.DataFolder, file), StringComparison.Ordinal);
+        Assert.Contains($"{damaged.Summary.RunId:N}", await VerbAsync(1, "backup", "--data", portal.DataFolder, file), StringComparison.Ordinal);
+        Directory.Move(Path.Combine(portal.DataFolder, "blobs"), _folder.PathOf("elsewhere"));
+        await RefusedAsync("None of the runs' files", "backup", "--data", portal.DataFolder, file);
+        await RefusedAsync("no list of erasures", "restore", "--data", fresh, "--erasures-from", portal.DataFolder, file);
+        Directory.Move(_folder.PathOf("elsewhere"), Path.Combine(portal.DataFolder, "blobs"));
+        await portal.FinishWorkAsync(FileCheckJob.Name);
+        Assert.Equal(damaged.Summary.RunId, (await portal.QueryAsync(db => db.Runs.SingleAsync(run => run.DamagedAt != null))).Id);
         await RefusedAsync("holds no portal", "backup", "--data", fresh, file);
         await RefusedAsync("not a backup", "backup", "--data", portal.DataFolder, notes);
         await RefusedAsync("folder that exists", "backup", "--data", portal.DataFolder, _folder.PathOf("none/portal.zip"));
@@ -142,7 +148,7 @@ public sealed partial class BackupTests : IDisposable
         await RefusedAsync("newer version", "restore", "--data", fresh, Edited(BackupArchive.ManifestName, "\"Initial\"", "\"Initial\", \"Later\""));
         Assert.Equal((false, "Keep me."), (Directory.Exists(fresh), await File.ReadAllTextAsync(notes, Cancel)));
 
-        var told = await VerbAsync(0, "restore", "--data", fresh, Edited(RunIntake.BlobsOf(rotten.Summary.RunId), "\"simulator\"", "\"simulatoR\""));
+        var told = await VerbAsync(1, "restore", "--data", fresh, Edited(RunIntake.BlobsOf(rotten.Summary.RunId), "\"simulator\"", "\"simulatoR\""));
         Assert.All([$"{damaged.Summary.RunId:N}", $"{rotten.Summary.RunId:N}", "1 participants and 1 runs"], text => Assert.Contains(text, told, StringComparison.Ordinal));
 
         string Edited(string name, string old, string now)

@@ -20,7 +20,9 @@ public sealed class FileCheckTests
         await laptop.SettleAsync();
         await laptop.StopAsync();
         await File.WriteAllBytesAsync(SamplesOf(portal.DataFolder, runs[0]), new byte[16384], Cancel);
+        // Reading it fails, as at a bad sector.
         File.Delete(SamplesOf(portal.DataFolder, runs[1]));
+        await using var unreadable = new FileStream(SamplesOf(portal.DataFolder, runs[1]), FileMode.CreateNew, FileAccess.Write, FileShare.None);
 
         // Other jobs would read the runs first.
         await portal.QueryAsync(db => db.Work.ExecuteDeleteAsync());

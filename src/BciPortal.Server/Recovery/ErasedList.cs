@@ -6,8 +6,11 @@ using Microsoft.EntityFrameworkCore;
 
 namespace BciPortal.Server;
 
-/// <summary>Keeps each tombstone among the blobs too, so that it outlives a database that is lost and restored from before.</summary>
-internal sealed class ErasureList(PortalData data, IBlobStore blobs) : IWorkHandler
+/// <summary>
+/// Keeps each tombstone among the blobs too, so that it outlives a database that is lost and restored from before.
+/// Handlers run by name, which puts this before <see cref="Erasure"/> and all that can fail there.
+/// </summary>
+internal sealed class ErasedList(PortalData data, IBlobStore blobs) : IWorkHandler
 {
     public const string Prefix = "erasures";
 
