@@ -112,8 +112,8 @@ internal sealed partial class ComposeProject : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private static IEnumerable<JsonElement> Items(JsonElement owner, string name) =>
-        owner.TryGetProperty(name, out var list) && list.ValueKind is JsonValueKind.Array ? list.EnumerateArray() : [];
+    private static List<JsonElement> Items(JsonElement owner, string name) =>
+        owner.TryGetProperty(name, out var list) && list.ValueKind is JsonValueKind.Array ? [.. list.EnumerateArray()] : [];
 
     private static IEnumerable<string> Words(JsonElement owner, string name) => Items(owner, name).Select(word => word.GetString()!);
 
