@@ -16,7 +16,7 @@ internal sealed class ApplicationTable
             .. Enumerable.Reverse(runs).Select(IReadOnlyList<string> (run) =>
             [
                 words.Day(run.StartedAt),
-                words.Named("activity", run.Activity) + (run.Simulated ? $" ({words["common.simulated"]})" : ""),
+                words.Named("activity", run.Activity) + (run.Simulated ? $" ({words["common.simulated"]})" : "") + (run.SelfTuned ? $" ({words["overview.self-tuned"]})" : ""),
                 words.Minutes(run.Seconds),
                 Number("number.two", ApplicationScores.Spelling(run) ?? ApplicationScores.DistanceRatio(run, runs)),
                 Number("number.one", ApplicationScores.CharactersPerMinute(run)),

@@ -28,7 +28,7 @@ internal sealed class ProgressReport
         Activities =
         [
             .. history.Counted.Select(run => run.Summary).GroupBy(run => run.Activity)
-                .Select(runs => new ActivityRow(runs.Key, runs.Count(), runs.Sum(run => run.Seconds), Result(words, [.. runs]))),
+                .Select(runs => new ActivityRow(runs.Key, runs.Count(), runs.Sum(run => run.Seconds), Result(words, [.. runs.Where(run => !run.SelfTuned)]))),
         ];
     }
 

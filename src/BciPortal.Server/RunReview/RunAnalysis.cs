@@ -19,8 +19,9 @@ public sealed class RunAnalysis
         var trials = Movements(recording, Header.Activity);
         Erd = ErdOf(recording, Header.Activity, failedSensors);
         Potential = ActivityKinds.ParadigmOf(Header.Activity) == ActivityKinds.Rhythm ? LateralisedPotential.Of([recording]) : null;
+        var restEnds = Math.Ceiling(ErdSpanOf(Header.Activity)?.RestEnds ?? 0);
         var stretches = trials.Select(trial => (Class: trial.Label, From: trial.Onset, To: trial.Onset + trial.Duration))
-            .Concat(trials.Select(trial => (Class: Intent.Rest, From: trial.Onset - 3, To: trial.Onset - 1)))
+            .Concat(trials.Select(trial => (Class: Intent.Rest, From: trial.Onset + restEnds - 2, To: trial.Onset + restEnds)))
             .DefaultIfEmpty((Class: ErdSpanOf(Header.Activity) is null ? "whole-run" : Intent.Rest, From: 0, To: recording.Duration));
         Spectra =
         [
