@@ -9,9 +9,6 @@ namespace BciPortal.Agent;
 /// <summary>The doctor's checks of the disk, the speed, the clock and the link.</summary>
 internal static class LaptopChecks
 {
-    /// <summary>16 channels of four bytes at 512 Hz.</summary>
-    private const double BytesAnHour = 16 * 4 * 512 * 3600;
-
     /// <summary>A clock before this has lost its battery: no version of the program is that old.</summary>
     private static readonly DateTimeOffset EarliestDate = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
@@ -62,7 +59,7 @@ internal static class LaptopChecks
 
     public static Finding Room(string folder, long freeBytes)
     {
-        var hours = freeBytes / BytesAnHour;
+        var hours = freeBytes / HomeDisk.BytesPerHour(cap: null);
         var result = hours < 2 ? CheckResult.Failed : hours < 20 ? CheckResult.Warning : CheckResult.Ok;
         return new(
             "disk",

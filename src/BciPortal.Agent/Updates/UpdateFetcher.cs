@@ -1,4 +1,3 @@
-using System.Net;
 using System.Net.Http.Json;
 using BciPortal.Contracts;
 using Microsoft.Extensions.Hosting;
@@ -70,11 +69,11 @@ internal sealed partial class UpdateFetcher(UpdateShelf shelf, HomeStore store, 
             }
         }
 
-        async Task<byte[]?> PieceAsync(SignedRelease offer, int index)
+        async Task<byte[]> PieceAsync(SignedRelease offer, int index)
         {
             await YieldAsync();
             using var answer = await portal.GetAsync(FormattableString.Invariant($"{UpdateReport.Path}/{offer.Sha256}/{index}"), cancellation);
-            var piece = answer.StatusCode == HttpStatusCode.NotFound ? null : await answer.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync(cancellation);
+            var piece = await answer.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync(cancellation);
 
             // The last piece is followed by unpacking, which is heavy on the disk.
             await YieldAsync();

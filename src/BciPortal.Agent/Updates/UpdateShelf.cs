@@ -73,8 +73,8 @@ internal sealed class UpdateShelf(Installation installation, TimeProvider time)
     }
 
     /// <summary>Fetches what is still missing of a package that <see cref="Consider"/> accepted, checks it and unpacks it.</summary>
-    /// <param name="piece">Fetches a piece by its index; null where the portal lacks it.</param>
-    public async Task FetchAsync(SignedRelease offer, Func<int, Task<byte[]?>> piece, CancellationToken cancellation)
+    /// <param name="piece">Fetches a piece by its index.</param>
+    public async Task FetchAsync(SignedRelease offer, Func<int, Task<byte[]>> piece, CancellationToken cancellation)
     {
         var state = State!;
         try
@@ -93,7 +93,7 @@ internal sealed class UpdateShelf(Installation installation, TimeProvider time)
                 {
                     var bytes = await piece((int)(file.Position / SignedRelease.PieceBytes));
                     await file.WriteAsync(
-                        bytes?.Length == Math.Min(SignedRelease.PieceBytes, offer.Bytes - file.Position) ? bytes : throw new InvalidDataException("A piece is missing."),
+                        bytes.Length == Math.Min(SignedRelease.PieceBytes, offer.Bytes - file.Position) ? bytes : throw new InvalidDataException("A piece has the wrong length."),
                         cancellation);
                 }
 
@@ -143,8 +143,7 @@ internal sealed class UpdateShelf(Installation installation, TimeProvider time)
     // An update must never take the room that the next session needs.
     private void DemandRoomFor(SignedRelease offer)
     {
-        const long ForRuns = 1L << 30;
-        if (new DriveInfo(Directory.CreateDirectory(Downloads).FullName).AvailableFreeSpace < (4 * offer.Bytes) + ForRuns)
+        if (HomeDisk.FreeBytesAt(Directory.CreateDirectory(Downloads).FullName) < (4 * offer.Bytes) + HomeDisk.LowBytes)
         {
             throw new IOException("The disk has too little room for an update.");
         }

@@ -181,7 +181,7 @@ public sealed class UpdateShelfTests : IDisposable
         index =>
         {
             _fetched.Add(index == cutAt ? throw new HttpRequestException("The link is gone.") : index);
-            return Task.FromResult(served.Chunk(SignedRelease.PieceBytes).ElementAtOrDefault(index));
+            return Task.FromResult(served.Chunk(SignedRelease.PieceBytes).ElementAt(index));
         },
         TestContext.Current.CancellationToken);
 }

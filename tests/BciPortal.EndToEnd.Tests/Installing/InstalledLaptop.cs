@@ -151,6 +151,10 @@ internal sealed class InstalledLaptop(UserAccount user, TestPortal portal, IPage
         await user.RunAsync("""bash "$1" "$2" "$3" """, Path.Combine(Repository.Root, "packaging", "sign.sh"), key, file);
         await OpenUpdatesAsync();
         await administrator.GetByLabel("Add packages").SetInputFilesAsync([file, $"{file}.sig"]);
+
+        // A real package takes minutes to upload on a busy machine.
+        await administrator.GetByText("Added.").Or(administrator.GetByRole(AriaRole.Alert).Filter(new() { Visible = true })).WaitForAsync(new() { Timeout = 480_000 });
+        Assert.Contains("Added.", await administrator.Locator("main").InnerTextAsync(), StringComparison.Ordinal);
         await administrator.Button($"Offer to all {version} {Installation.Platform}").ClickAsync();
         await administrator.GetByRole(AriaRole.Button, new() { Name = "again" }).ClickAsync();
         await Expect(administrator.GetByText($"{version}: ")).ToBeVisibleAsync();

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using BciPortal.Agent;
 
 namespace BciPortal.EndToEnd.Tests;
@@ -42,12 +40,7 @@ internal sealed class UserAccount : IAsyncDisposable
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
-    public static string FreeUrl()
-    {
-        using TcpListener listener = new(IPAddress.Loopback, 0);
-        listener.Start();
-        return $"http://{listener.LocalEndpoint}/";
-    }
+    public static string FreeUrl() => $"http://127.0.0.1:{LoggedProcess.FreePort()}/";
 
     /// <summary>Runs a shell's command line in the home folder, with the arguments as $1 and so on, and fails unless it succeeds.</summary>
     public async Task<string> RunAsync(string line, params string[] arguments)
