@@ -8,7 +8,7 @@ namespace BciPortal.Server.Tests.Faults;
 
 /// <summary>
 /// Stands in for the browser, inside the agent's process: it taps its way into a run whenever there is none, and tells
-/// standard output when one starts and ends. Standard input gives it <c>enrol URL CODE</c>, <c>stop RUN</c> and <c>rest</c>.
+/// standard output when one starts and ends. Standard input gives it <c>enrol URL ID TOKEN</c>, <c>stop RUN</c> and <c>rest</c>.
 /// </summary>
 internal sealed class InnerCaregiver : IObserver<DiagnosticListener>, IObserver<KeyValuePair<string, object?>>
 {
@@ -48,9 +48,9 @@ internal sealed class InnerCaregiver : IObserver<DiagnosticListener>, IObserver<
     {
         while (Console.ReadLine() is { } line)
         {
-            if (line.Split(' ') is ["enrol", var url, var code])
+            if (line.Split(' ') is ["enrol", var url, var id, var token])
             {
-                services.GetRequiredService<PortalLink>().EnrolAsync(url, code).GetAwaiter().GetResult();
+                services.GetRequiredService<PortalLink>().Adopt(new(new(url), Guid.Parse(id), token));
                 continue;
             }
 

@@ -107,7 +107,7 @@ internal sealed class Ordeal : IAsyncDisposable
     private async Task EnrolAsync()
     {
         using TempFolder folder = new();
-        string code;
+        Contracts.Enrolled? enrolled;
         await using (PortalStorage storage = new(new() { DataFolder = folder.Path, PostgreSql = _postgres?.ConnectionString }))
         {
             await storage.PrepareAsync(CancellationToken.None);
@@ -115,13 +115,15 @@ internal sealed class Ordeal : IAsyncDisposable
             var team = db.Teams.Add(new CareTeam { Name = "Home team" }).Entity.Id;
             var participant = db.Participants.Add(new() { Code = "P07", TeamId = team, CreatedAt = db.Now }).Entity.Id;
             await PrescriptionPush.AddAsync(db, participant, null, new() { DailyLimitMinutes = 100_000 }, null);
-            code = LaptopEnrolment.AddCode(db, "Laptop", team, participant);
+            var code = LaptopEnrolment.AddCode(db, "Laptop", team, participant);
             await db.SaveChangesAsync();
+            // Not over HTTP, where a busy machine could make the call time out and spend the code.
+            enrolled = await LaptopEnrolment.RedeemAsync(db, new(code), CancellationToken.None);
         }
 
         await _server.CopyInAsync(folder.Path);
         await StartPortalAsync();
-        _agent.Tell($"enrol {_proxy.Url} {code}");
+        _agent.Tell($"enrol {_proxy.Url} {enrolled!.LaptopId} {enrolled.Token}");
         await TrafficAsync(new(null, Upwards: false, OnlyChunks: false, 0));
     }
 
