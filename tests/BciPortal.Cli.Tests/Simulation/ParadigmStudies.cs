@@ -34,7 +34,7 @@ public sealed class ParadigmStudies
             "Last leg's accuracy, without → with self-tuning",
             "66.7 → 81.7% and 75 → 84%",
             effect.Text,
-            "20 people of skill 0.4, five runs each, from thresholds and dwell times of 0.25 and 0.5 s for left, 3 and 2 s for right",
+            "20 people of skill 0.4, five runs each, from thresholds and dwell times of 0.25 and 0.5 s for left, 3 and 2 s for right. A trial of this study with one run each showed no clear effect.",
             Simulated: true));
         Assert.True(effect.Low > 0, effect.Text);
     }
@@ -68,6 +68,24 @@ public sealed class ParadigmStudies
             Simulated: true));
         Assert.True(effect.Low > 0, effect.Text);
     }
+
+    [Fact]
+    [Long("published")]
+    public void RealStrokesAreToldApartBetterThanImaginedOnes()
+    {
+        var effect = Over(seed => (Rhythm(seed, RhythmCondition.Imagined), Rhythm(seed, RhythmCondition.Real)));
+
+        Publish("rhythm", new PublishedRow(
+            "Left, right and rest, imagined → real strokes",
+            "under 50% → about 80%",
+            effect.Text,
+            "20 people, one song each, cross-validated. The simulated potential is far larger than a real one, and its size was chosen to score as published, so this row is no evidence for the method.",
+            Simulated: true));
+        Assert.True(effect.Low > 0, effect.Text);
+    }
+
+    private static double Rhythm(int seed, RhythmCondition condition) => new SimulatedPlayer(Person(seed, ActivityKinds.Rhythm))
+        .Calibrate(new() { Activity = ActivityKinds.Rhythm, Conditions = [condition], CalibrationRuns = 1 }).Training.Accuracy;
 
     private static (double Without, double With) Maze(int seed)
     {

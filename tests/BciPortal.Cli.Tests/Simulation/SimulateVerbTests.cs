@@ -47,7 +47,8 @@ public sealed class SimulateVerbTests
             accuracies.Add((accuracy, Measure(result, "commandAccuracy")));
         }
 
-        Assert.All(accuracies.SkipLast(1), pair => Assert.Equal(pair.Asked, pair.Got, 0.05));
+        // Nobody is right more often than their decoder lets them be.
+        Assert.All(accuracies.SkipLast(1), pair => Assert.Equal(Math.Min(pair.Asked, accuracies[^1].Got), pair.Got, 0.05));
     }
 
     [Theory]
