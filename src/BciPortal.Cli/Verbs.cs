@@ -6,6 +6,8 @@ namespace BciPortal.Cli;
 /// <summary>The list of verbs, and the exit codes that they share.</summary>
 internal static class Verbs
 {
+    public const int Interrupted = 130;
+
     private const int Refused = 2;
 
     public static async Task<int> RunAsync(string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation = default)
@@ -13,7 +15,7 @@ internal static class Verbs
         RootCommand root = new("Train and use a brain-computer interface at home.");
         Command[] verbs =
         [
-            DemoVerb.Create(), AgentVerb.Create(), .. PortalVerbs.All(), ResetSignInVerb.Create(), .. FileVerbs.All(), .. DeviceVerbs.All(), .. DecoderVerbs.All(), ReplayVerb.Create(),
+            DemoVerb.Create(), AgentVerb.Create(), .. PortalVerbs.All(), .. FileVerbs.All(), .. DeviceVerbs.All(), .. DecoderVerbs.All(), ReplayVerb.Create(),
             SimulateVerb.Create(), .. BackupVerbs.All(),
         ];
         Array.ForEach(verbs, root.Add);
@@ -35,7 +37,7 @@ internal static class Verbs
         }
         catch (Exception refusal) when (refusal is RefusedInputException or IOException or UnauthorizedAccessException)
         {
-            await error.WriteLineAsync(refusal.Message.ReplaceLineEndings(" "));
+            await error.WriteLineAsync(Report.Printable(refusal.Message));
             return Refused;
         }
     }

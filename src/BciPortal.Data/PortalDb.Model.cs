@@ -44,10 +44,7 @@ internal sealed partial class PortalDb
         builder.Entity<Epoch>().Property(epoch => epoch.Id).ValueGeneratedNever();
         builder.Entity<Site>().Property(site => site.Id).ValueGeneratedNever();
 
-        if (assembly.GetTypes().Any(type => type.GetInterface(typeof(IEntityTypeConfiguration<>).Name) is not null))
-        {
-            builder.ApplyConfigurationsFromAssembly(assembly);
-        }
+        builder.ApplyConfigurationsFromAssembly(assembly);
     }
 
     private void BelongsToParticipant<T>(ModelBuilder builder)

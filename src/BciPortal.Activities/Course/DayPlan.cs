@@ -21,7 +21,7 @@ internal sealed record Today(DateTimeOffset Start, IReadOnlyList<string> Command
 /// <param name="Extra">A run that may be added once the plan is done.</param>
 /// <param name="NeedsDecoder">Whether enough is recorded, and nothing can go on without training or a push.</param>
 /// <param name="OutOfTime">Whether the daily limit leaves no room for another run.</param>
-internal sealed record DayPlan(IReadOnlyList<PlannedRun> Runs, PlannedRun? Extra, int Done, bool NeedsDecoder, bool OutOfTime, double SecondsLeft)
+internal sealed record DayPlan(IReadOnlyList<PlannedRun> Runs, PlannedRun? Extra, int Done, bool NeedsDecoder, bool OutOfTime)
 {
     private const double DrivenSeconds = 4;
 
@@ -98,7 +98,7 @@ internal sealed record DayPlan(IReadOnlyList<PlannedRun> Runs, PlannedRun? Extra
         var planned = 0.0;
         List<PlannedRun> fitting = [.. wanted.TakeWhile(run => (planned += run.Seconds) <= secondsLeft)];
         var outOfTime = fitting.Count == 0 && usual.Seconds > secondsLeft;
-        return new(needsDecoder ? [] : fitting, outOfTime ? null : usual, done, needsDecoder, outOfTime, Math.Max(0, secondsLeft));
+        return new(needsDecoder ? [] : fitting, outOfTime ? null : usual, done, needsDecoder, outOfTime);
     }
 
     public static IEnumerable<PlannedRun> Repeat(PlannedRun run, int times) => Enumerable.Repeat(run, Math.Max(0, times));

@@ -20,6 +20,9 @@ internal interface IActivity
     /// <summary>Whether the rule may tune itself now, by <see cref="Intended"/>.</summary>
     bool Tunes => false;
 
+    /// <summary>How it tunes; null for the published steps.</summary>
+    Decoding.SelfTuningSettings? Tuner => null;
+
     /// <summary>The command that would be true now: <c>rest</c> where none is wanted, and null where any is.</summary>
     string? Intended => Goal;
 

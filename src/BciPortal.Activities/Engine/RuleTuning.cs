@@ -6,7 +6,7 @@ namespace BciPortal.Activities;
 /// <summary>Lets the rule tune itself for any activity that knows the intended command, and logs each change.</summary>
 internal sealed class RuleTuning(RuleSettings start, IActivity activity)
 {
-    private readonly SelfTuner _tuner = new(start);
+    private readonly SelfTuner _tuner = new(start, activity.Tuner);
     private bool _announced;
 
     /// <summary>Call it for each step in which the rule listened, before the activity hears of the command.</summary>

@@ -16,7 +16,7 @@ internal sealed class HandGrasp : IActivity
     private readonly HandSettings _settings;
     private readonly PhaseClock<HandPhase> _clock;
     private int _closed, _done, _grasps;
-    private bool _detected, _grasped;
+    private bool _grasped;
 
     public HandGrasp(HandSettings settings, double sampleRateHz)
     {
@@ -55,9 +55,9 @@ internal sealed class HandGrasp : IActivity
 
     public void Output(long sample, string output, List<LogEntry> log)
     {
-        _detected = output != Intent.Rest;
-        log.Add(new(sample, HandLog.Output) { Class = output, Label = Taught, Outcome = _detected == (Taught != Intent.Rest) ? Outcomes.Hit : Outcomes.Miss });
-        _closed = Math.Clamp(_closed + (!_detected ? 0 : _clock.Phase == HandPhase.Open ? -1 : 1), 0, _settings.Steps);
+        var detected = output != Intent.Rest;
+        log.Add(new(sample, HandLog.Output) { Class = output, Label = Taught, Outcome = detected == (Taught != Intent.Rest) ? Outcomes.Hit : Outcomes.Miss });
+        _closed = Math.Clamp(_closed + (!detected ? 0 : _clock.Phase == HandPhase.Open ? -1 : 1), 0, _settings.Steps);
         _grasped |= _clock.Phase == HandPhase.Close && _closed >= Holding * _settings.Steps;
     }
 
@@ -71,7 +71,7 @@ internal sealed class HandGrasp : IActivity
     public void Resume(long sample) => _clock.Enter(Finished ? HandPhase.Finished : HandPhase.Ready, sample, Finished ? null : ReadySeconds);
 
     public ActivityView View(long sample, Func<string, double> evidence) => new HandView(
-        _clock.Phase, Math.Round(_clock.Progress(sample), 3), _settings.Side, Math.Round((double)_closed / _settings.Steps, 3), _detected, Learning, _done, _settings.Trials, _grasps);
+        _clock.Phase, Math.Round(_clock.Progress(sample), 3), _settings.Side, Math.Round((double)_closed / _settings.Steps, 3), Learning, _done, _settings.Trials, _grasps);
 
     private void Advance(long due, List<LogEntry> log)
     {
@@ -117,7 +117,6 @@ internal sealed class HandGrasp : IActivity
 
     private void EndPhase(long sample, string outcome, List<LogEntry> log)
     {
-        _detected = false;
         if (Taught is { } asked)
         {
             log.Add(new(sample, LogKinds.Outcome) { Class = asked, Outcome = outcome });

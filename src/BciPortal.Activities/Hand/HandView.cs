@@ -20,8 +20,7 @@ public enum HandPhase
 
 /// <param name="Progress">The part of the phase that has passed; while the ball falls, its way to the palm.</param>
 /// <param name="Closed">From 0, open, to 1, a fist.</param>
-/// <param name="Detected">Whether the newest output is imagery.</param>
 /// <param name="Learning">Whether the network learns in this run.</param>
 /// <param name="Grasps">The trials in which the hand closed far enough to hold the ball.</param>
 public sealed record HandView(
-    HandPhase Phase, double Progress, string Side, double Closed, bool Detected, bool Learning, int Done, int Total, int Grasps) : ActivityView;
+    HandPhase Phase, double Progress, string Side, double Closed, bool Learning, int Done, int Total, int Grasps) : ActivityView;

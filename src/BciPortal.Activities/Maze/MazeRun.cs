@@ -18,8 +18,8 @@ internal sealed class MazeRun : IActivity
     private readonly List<HexNode> _trail = [];
     private HexPose _pose;
     private HexNode _target;
-    private (string Class, bool WasTrue)? _command;
-    private int _sixths, _leg, _reached;
+    private string? _command;
+    private int _sixths, _leg;
     private long _legSamplesLeft;
     private bool _legLogged, _legOver;
     private bool _tunerActive = true;
@@ -41,6 +41,8 @@ internal sealed class MazeRun : IActivity
 
     public bool Tunes => _settings.SelfTuning && (_leg == 1 || !_settings.Scored);
 
+    public Decoding.SelfTuningSettings? Tuner => _settings.Tuner;
+
     public void HearTuner(bool active) => _tunerActive = active;
 
     public void Tick(long sample, List<LogEntry> log)
@@ -61,7 +63,7 @@ internal sealed class MazeRun : IActivity
         var wasTrue = (Intended ?? command) == command;
         log.Add(new(sample, MazeLog.Turn) { Class = command, Label = Intended, Outcome = wasTrue ? Outcomes.Hit : Outcomes.Miss });
         Spend(sample);
-        (_command, _pose) = ((command, wasTrue), _pose.After(command));
+        (_command, _pose) = (command, _pose.After(command));
         _sixths += command == Intent.Left ? 1 : -1;
         _trail.Add(_pose.Node);
         _clock.Enter(MazePhase.Moving, sample, _settings.MoveSeconds);
@@ -113,10 +115,8 @@ internal sealed class MazeRun : IActivity
             Arm(Intent.Left),
             Arm(Intent.Right),
             Intended,
-            moving ? _command?.Class : null,
-            moving && _command is { WasTrue: true },
-            Tunes && _tunerActive,
-            _reached);
+            moving ? _command : null,
+            Tunes && _tunerActive);
     }
 
     private void Advance(long due, List<LogEntry> log)
@@ -155,7 +155,7 @@ internal sealed class MazeRun : IActivity
     {
         var reached = _pose.Node == _target;
         log.Add(new(sample, MazeLog.LegEnd) { Outcome = reached ? Outcomes.Hit : Outcomes.Timeout });
-        (_legOver, _reached) = (true, _reached + (reached ? 1 : 0));
+        _legOver = true;
         _clock.Enter(reached ? MazePhase.Reached : MazePhase.GivenUp, sample, ResultSeconds);
     }
 

@@ -1,3 +1,5 @@
+using BciPortal.Decoding;
+
 namespace BciPortal.Activities;
 
 /// <summary>Self-paced driving on a hexagon grid (Tsui and Gan, 2007).</summary>
@@ -13,6 +15,9 @@ internal sealed record MazeSettings : ActivitySettings
     /// <summary>In a scored run only the first leg tunes, so that the others can be compared.</summary>
     public bool Scored { get; init; } = true;
 
+    /// <summary>The steps, counts and bounds of self-tuning; null for the published ones.</summary>
+    public SelfTuningSettings? Tuner { get; init; }
+
     /// <summary>Whether the rule starts from training's ROC sweep, rather than from the published values.</summary>
     public bool RocStart { get; init; } = true;
 
@@ -25,7 +30,7 @@ internal sealed record MazeSettings : ActivitySettings
     public int CalibrationTrialsPerClass { get; init; } = 20;
 
     public bool IsUsable() => this is { Legs: >= 1 and <= 20, CommandsPerLeg: >= 1 and <= 30, CalibrationTrialsPerClass: >= 1 and <= 1000 }
-        and { MoveSeconds: >= 0.25 and <= 30, LongestLegSeconds: >= 10 and <= 3600 };
+        and { MoveSeconds: >= 0.25 and <= 30, LongestLegSeconds: >= 10 and <= 3600, Tuner: null or { IsSane: true } };
 
     public double ExpectedSeconds() => Legs * Math.Min(LongestLegSeconds, 1.5 * CommandsPerLeg * (MoveSeconds + 4));
 }

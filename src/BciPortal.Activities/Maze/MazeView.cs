@@ -35,6 +35,4 @@ public sealed record MazeView(
     BarArm Right,
     string? Intended,
     string? Command,
-    bool CommandWasTrue,
-    bool Tuning,
-    int TargetsReached) : ActivityView;
+    bool Tuning) : ActivityView;

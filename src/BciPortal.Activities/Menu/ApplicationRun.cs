@@ -179,7 +179,9 @@ internal sealed class ApplicationRun : IActivity
         foreach (var application in _applications.Where(application => _stepsIn.ContainsKey(application.Name)))
         {
             application.Report();
-            _context.Result(ResultNames.SecondsIn(application.Name), _stepsIn[application.Name] / StepClock.StepsPerSecond);
+
+            // Rounding down would flatter the characters a minute.
+            _context.Result(ResultNames.SecondsIn(application.Name), Math.Ceiling((double)_stepsIn[application.Name] / StepClock.StepsPerSecond));
         }
 
         _context.Result(ResultNames.Calls, _calls);

@@ -11,14 +11,13 @@ internal sealed class BulkPace(TimeProvider time)
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(500), QueueAllowed = TimeSpan.FromMilliseconds(100);
 
     private readonly Lock _lock = new();
+
+    /// <summary>Null while nobody watches.</summary>
     private double? _bytesPerSecond;
     private TimeSpan _emptyTrip, _leastTrip;
     private long _periodStart;
     private double _freeAt;
     private bool _heldBack;
-
-    /// <summary>Null while nobody watches.</summary>
-    public double? BytesPerSecond => _bytesPerSecond;
 
     public void Yield(bool watched)
     {

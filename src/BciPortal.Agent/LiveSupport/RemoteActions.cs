@@ -39,5 +39,6 @@ internal static class RemoteActions
     };
 
     /// <summary>Practice stays on the screen. An application can drive a robot or type into other programs.</summary>
-    public static bool MovesNothing(string? activity) => activity is ActivityKinds.Calibration or ActivityKinds.Online or ActivityKinds.Uncued;
+    public static bool MovesNothing(string? activity) =>
+        activity is ActivityKinds.Calibration or ActivityKinds.Online or ActivityKinds.Uncued || (activity is not null && ActivityKinds.ParadigmOf(activity) is not null);
 }

@@ -97,7 +97,7 @@ internal static class SessionViews
             return new(HelpState.NoTeam, [], participant?.TeamPhone);
         }
 
-        var asked = state.HelpRequest is not { } request ? HelpState.NotAsked : link.HelpFor(request).Arrived ? HelpState.Arrived : HelpState.Waiting;
+        var asked = state.HelpRequest is not { } request ? HelpState.NotAsked : link.HasArrived(request) ? HelpState.Arrived : HelpState.Waiting;
         return new(asked, link.AvailableFor(participant.Id), participant.TeamPhone);
     }
 }

@@ -19,10 +19,6 @@ internal enum LinkState
     Revoked,
 }
 
-/// <param name="Arrived">Whether the portal has the request.</param>
-/// <param name="Available">Those of the team who have the portal open; nobody while offline.</param>
-internal sealed record HelpStatus(bool Arrived, IReadOnlyList<string> Available, string? Phone);
-
 /// <summary>Keeps the laptop and its portal in step whenever there is a connection. Nothing at home ever waits for it.</summary>
 internal sealed partial class PortalLink(HomeStore store, TimeProvider time, ILogger<PortalLink> log) : BackgroundService
 {
@@ -76,10 +72,8 @@ internal sealed partial class PortalLink(HomeStore store, TimeProvider time, ILo
     /// <summary>The names of those in the participant's team who have the portal open; nobody while offline.</summary>
     public IReadOnlyList<string> AvailableFor(Guid participantId) => _standing.Told?.Participants.FirstOrDefault(told => told.Id == participantId)?.Available ?? [];
 
-    public HelpStatus HelpFor(HomeRecord request) => new(
-        store[request.ParticipantId].Sent.Has(SentLedger.Record(request.Id)),
-        AvailableFor(request.ParticipantId),
-        store[request.ParticipantId].Participant.TeamPhone);
+    /// <summary>Whether the portal has confirmed a record, such as a request for help.</summary>
+    public bool HasArrived(HomeRecord record) => store[record.ParticipantId].Sent.Has(SentLedger.Record(record.Id));
 
     /// <summary>Waits, through any outage, until all that can move now has moved in both directions.</summary>
     public Task SettledAsync(CancellationToken cancellation = default)

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Logging;
 namespace BciPortal.Agent;
 
 /// <summary>Tells the portal this laptop's version, and fetches the one that it is offered.</summary>
-internal sealed partial class UpdateFetcher(UpdateShelf shelf, HomeStore store, PortalLink link, BetweenSessions calm, TimeProvider time, ILogger<UpdateFetcher> log)
+internal sealed partial class UpdateFetcher(UpdateShelf shelf, PortalLink link, BetweenSessions calm, TimeProvider time, ILogger<UpdateFetcher> log)
     : BackgroundService
 {
     private static readonly TimeSpan Every = TimeSpan.FromMinutes(10);
@@ -44,7 +44,7 @@ internal sealed partial class UpdateFetcher(UpdateShelf shelf, HomeStore store, 
 
     private async Task LookAsync(PeriodicTimer timer, CancellationToken cancellation)
     {
-        if (store.ReadSettings<Enrolment>(Enrolment.SettingsName) is not { } enrolment)
+        if (link.Enrolment is not { } enrolment)
         {
             return;
         }

@@ -1,3 +1,4 @@
+using BciPortal.Contracts;
 using BciPortal.Decoding;
 using BciPortal.Signals;
 
@@ -48,16 +49,7 @@ internal static class DecoderFile
             return;
         }
 
-        var draft = $"{path}.{Guid.NewGuid():N}.part";
-        try
-        {
-            File.WriteAllText(draft, decoder.ToJson() + "\n");
-            File.Move(draft, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
+        DurableFile.Write(path, System.Text.Encoding.UTF8.GetBytes(decoder.ToJson() + "\n"));
     }
 
     private static FileInfo Target(string path) => new FileInfo(path) is { LinkTarget: not null } link ? new(link.ResolveLinkTarget(returnFinalTarget: true)!.FullName) : new(path);

@@ -8,8 +8,6 @@ namespace BciPortal.Cli;
 /// <summary>What the decoder verbs share: their options, and how they run.</summary>
 internal sealed class DecoderOptions
 {
-    private const int Interrupted = 130;
-
     public Argument<string[]> Files { get; } = new("FILE") { Description = "Recordings or run folders.", Arity = ArgumentArity.OneOrMore };
 
     public Option<string[]> Class { get; } = ClassOption.Create();
@@ -46,7 +44,7 @@ internal sealed class DecoderOptions
             catch (OperationCanceledException)
             {
                 error.WriteLine("Stopped; nothing was written.");
-                return Interrupted;
+                return Verbs.Interrupted;
             }
         },
         CancellationToken.None));

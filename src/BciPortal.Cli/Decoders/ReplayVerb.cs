@@ -48,26 +48,26 @@ internal static class ReplayVerb
             return RunReplay.WithCues(decoder.FairTo(recording), asked ?? decoder.Rule, recording);
         }
 
-        var usedRule = StoredJson.Read<RuleSettings>(used);
-        var same = header.DecoderId == decoder.Id && (asked is null || asked.Kind == usedRule.Kind);
-        var adapt = StoredJson.Read<ActivitySettings>(header.Settings).Adapt;
-        var activity = ActivityKinds.IsCued(header.Activity) ? null : ActivityOf(run);
-        var running = header.DecoderId == decoder.Id ? decoder : decoder.FairTo(recording);
-        return RunReplay.AsLogged(running, same ? usedRule : asked ?? decoder.Rule, adapt, recording, run.ReadLog(), same, activity);
+        try
+        {
+            var usedRule = StoredJson.Read<RuleSettings>(used);
+            var same = header.DecoderId == decoder.Id && (asked is null || asked.Kind == usedRule.Kind);
+            var adapt = StoredJson.Read<ActivitySettings>(header.Settings).Adapt;
+            var activity = ActivityKinds.IsCued(header.Activity) ? null : ActivityOf(run);
+            var running = header.DecoderId == decoder.Id ? decoder : decoder.FairTo(recording);
+            return RunReplay.AsLogged(running, same ? usedRule : asked ?? decoder.Rule, adapt, recording, run.ReadLog(), same, activity);
+        }
+        catch (JsonException damage)
+        {
+            throw new RefusedInputException($"{run.Path} is damaged: its rule, or its activity's settings or starting state cannot be read.", damage);
+        }
     }
 
     private static IActivity ActivityOf(RunFolder run)
     {
         var (header, start) = (run.Header, Path.Combine(run.Path, RunLayout.Start));
-        try
-        {
-            JsonElement? carried = File.Exists(start) ? StoredJson.Read<JsonElement>(File.ReadAllText(start)) : null;
-            return ActivityCatalogue.Create(header.Activity, header.Settings, carried, new(header.Eeg.Channels, header.Eeg.SampleRateHz), header.Seed);
-        }
-        catch (JsonException damage)
-        {
-            throw new RefusedInputException($"{run.Path} is damaged: its activity's settings or starting state cannot be read.", damage);
-        }
+        JsonElement? carried = File.Exists(start) ? StoredJson.Read<JsonElement>(File.ReadAllText(start)) : null;
+        return ActivityCatalogue.Create(header.Activity, header.Settings, carried, new(header.Eeg.Channels, header.Eeg.SampleRateHz), header.Seed);
     }
 
     private static Result Play(RunReplay replay, Recording recording)

@@ -46,6 +46,11 @@ internal static class TrainVerb
     /// <summary>Prints what a decoder or a starter was trained on, and how it did.</summary>
     public static void Show(Report report, Decoder decoder, string path, List<Comparison>? comparison = null)
     {
+        if (comparison is [])
+        {
+            report.Warn($"The recipe {decoder.Recipe} has no alternatives to compare; apnn, spikes and readiness have.");
+        }
+
         var training = decoder.Training;
         var summary = InEnglish(training.Summary);
         report.Result(

@@ -34,8 +34,11 @@ internal static class TuneVerb
             var tuned = RuleTuner.Tune(start, [.. runs], rate);
             DecoderFile.Save(decoder.WithRule(tuned.Settings), path);
 
+            var simulated = recordings.Any(recording => recording.Simulated);
             Report report = new(parsed);
-            report.Result(new { Rule = tuned.Settings, tuned.Before, tuned.After }, () => [$"Wrote {path}.", $"Before: {Line(tuned.Before)}", $"After, on runs that each search had not seen: {Line(tuned.After)}"]);
+            report.Result(
+                new { Rule = tuned.Settings, tuned.Before, tuned.After, Simulated = simulated },
+                () => [$"Wrote {path}{(simulated ? ", tuned on simulated runs" : "")}.", $"Before: {Line(tuned.Before)}", $"After, on runs that each search had not seen: {Line(tuned.After)}"]);
             recordings.Select(recording => Evaluation.Overlap(decoder, recording)).OfType<string>().ToList().ForEach(report.Warn);
         });
         return verb;

@@ -50,7 +50,7 @@ internal static class FileVerbs
                 catch (OperationCanceledException)
                 {
                     parsed.InvocationConfiguration.Error.WriteLine($"Stopped; {path} was not written.");
-                    return 130;
+                    return Verbs.Interrupted;
                 }
 
                 Report report = new(parsed);

@@ -49,7 +49,7 @@ internal sealed record Inspection(
             foreach (var channel in Channels)
             {
                 yield return FormattableString.Invariant(
-                    $"{Printable(channel.Label).PadRight(width)}  {channel.Name,-6} {channel.Kind.ToString().ToLowerInvariant(),-7} {channel.SampleRate,8:0.###} {channel.Mean,12:G6} {channel.Std,12:G6}  {Printable(channel.Unit)}").TrimEnd();
+                    $"{channel.Label.PadRight(width)}  {channel.Name,-6} {channel.Kind.ToString().ToLowerInvariant(),-7} {channel.SampleRate,8:0.###} {channel.Mean,12:G6} {channel.Std,12:G6}  {channel.Unit}").TrimEnd();
             }
         }
 
@@ -62,7 +62,7 @@ internal sealed record Inspection(
 
         foreach (var label in labels.OrderByDescending(label => label.Count()).Take(LabelsShown))
         {
-            yield return FormattableString.Invariant($"{label.Count(),6} {label.First().Onset,10:0.000}  {Printable(label.Key.Length > 60 ? label.Key[..60] + "…" : label.Key)}");
+            yield return FormattableString.Invariant($"{label.Count(),6} {label.First().Onset,10:0.000}  {(label.Key.Length > 60 ? label.Key[..60] + "…" : label.Key)}");
         }
 
         if (labels.Count > LabelsShown)
@@ -70,9 +70,6 @@ internal sealed record Inspection(
             yield return FormattableString.Invariant($"and {labels.Count - LabelsShown} more label(s); --json lists every event.");
         }
     }
-
-    // A file's text must not steer the terminal.
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
 }
 
 internal sealed record InspectedChannel(

@@ -8,7 +8,7 @@ internal static class PortalVerbs
 {
     public const string UsualAddress = "http://127.0.0.1:5080";
 
-    public static IEnumerable<Command> All() => [Portal()];
+    public static IEnumerable<Command> All() => [Portal(), ResetSignInVerb.Create()];
 
     private static Command Portal()
     {

@@ -44,7 +44,7 @@ internal sealed class CspRecipe(TrainingPlan plan) : CovarianceRecipe(plan, loga
             scatter += centred.TransposeThisAndMultiply(centred) / (windows.Length * means.Length);
         }
 
-        var solver = Shrunk(scatter, shrinkage).Cholesky();
+        var solver = ClassMoments.Shrunk(scatter, shrinkage).Cholesky();
         var centre = Vectors.Mean(means);
         float[][] weights = [.. means.Select(mean => solver.Solve(Vector<double>.Build.Dense(length, index => mean[index] - centre[index])).Select(value => (float)value).ToArray())];
 
@@ -54,14 +54,11 @@ internal sealed class CspRecipe(TrainingPlan plan) : CovarianceRecipe(plan, loga
         return new(weights, [.. weights.Zip(means, (row, mean) => -Vectorised.Dot(row, Vectors.Mean([mean, centre])))]);
     }
 
-    private static Matrix<double> Shrunk(Matrix<double> matrix, double share) =>
-        ((1 - share) * matrix) + (((share * matrix.Trace() / matrix.RowCount) + 1e-6) * Matrix<double>.Build.DenseIdentity(matrix.RowCount));
-
     /// <summary>The w of own · w = λ · all · w with the smallest and largest λ.</summary>
     private IEnumerable<float[]> Filters(Matrix<double> own, Matrix<double> all)
     {
-        var whitener = BandMatrices.InverseRoot(Shrunk(all, Regularisation));
-        var filters = whitener * BandMatrices.Eigen(whitener * Shrunk(own, Regularisation) * whitener).Vectors;
+        var whitener = BandMatrices.InverseRoot(ClassMoments.Shrunk(all, Regularisation));
+        var filters = whitener * BandMatrices.Eigen(whitener * ClassMoments.Shrunk(own, Regularisation) * whitener).Vectors;
         return Enumerable.Range(0, _channels).Where(index => index < FiltersPerEnd || index >= _channels - FiltersPerEnd)
             .Select(index => filters.Column(index).Select(value => (float)value).ToArray());
     }

@@ -7,14 +7,6 @@ namespace BciPortal.Decoding;
 /// <param name="Resting">For each step, whether any command is a false one.</param>
 internal sealed record Rehearsal(StepSeries Steps, IReadOnlyList<(int Class, StepRange Span, StepRange Scored)> Tasks, bool[] Resting)
 {
-    /// <summary>A wrong command must be undone, so it costs more than a hit gains.</summary>
-    private const double MissCost = 1.5;
-
-    /// <summary>What one false command a minute is worth, as a share of the trials hit.</summary>
-    private const double FalseCommandCost = 0.1;
-
-    private const double CostPerSecond = 0.02;
-
     public static Rehearsal[] Of(IEnumerable<HeldOut> outputs, double sharpness) =>
         [.. outputs.GroupBy(output => output.Trial.Run).Select(run => Of(run.Key, [.. run.OrderBy(output => output.Trial.Cue.Onset)], sharpness))];
 
@@ -39,7 +31,7 @@ internal sealed record Rehearsal(StepSeries Steps, IReadOnlyList<(int Class, Ste
                 {
                     if (rule.Step(steps[at], steps.States[at]) is { } command)
                     {
-                        worth += command != cued ? -MissCost : answered ? 0 : 1 - (CostPerSecond * (at - span.First) / StepClock.StepsPerSecond);
+                        worth += command != cued ? -RuleFit.MissCost : answered ? 0 : 1 - (RuleFit.CostPerSecond * (at - span.First) / StepClock.StepsPerSecond);
                         answered = true;
                     }
                 }
@@ -65,7 +57,7 @@ internal sealed record Rehearsal(StepSeries Steps, IReadOnlyList<(int Class, Ste
 
         // Without control, never firing would score best; but nobody learns from a command that never comes.
         var minutes = Math.Max(runs.Sum(run => run.Resting.AsSpan().Count(true)) / (60.0 * StepClock.StepsPerSecond), 0.5);
-        return ((worth - (2 * Math.Max(0, silent - (0.4 * tasks)))) / Math.Max(tasks, 1)) - (FalseCommandCost * falseCommands / minutes);
+        return ((worth - (2 * Math.Max(0, silent - (0.4 * tasks)))) / Math.Max(tasks, 1)) - (RuleFit.FalseCommandCost * falseCommands / minutes);
     }
 
     private static Rehearsal Of(RunFeatures run, HeldOut[] outputs, double sharpness)

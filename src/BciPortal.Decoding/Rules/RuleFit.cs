@@ -13,13 +13,13 @@ internal static class RuleFit
     private const int OnlineSteps = 10 * StepClock.StepsPerSecond;
 
     /// <summary>A wrong command must be undone, so it costs more than a hit gains.</summary>
-    private const double MissCost = 1.5;
+    public const double MissCost = 1.5;
 
     /// <summary>What a hit loses for each second that it takes.</summary>
-    private const double CostPerSecond = 0.02;
+    public const double CostPerSecond = 0.02;
 
     /// <summary>What one false command a minute is worth, as a share of the trials hit.</summary>
-    private const double FalseCommandCost = 0.1;
+    public const double FalseCommandCost = 0.1;
 
     /// <summary>A command sooner than this rests on signal from before the cue, and cannot be felt as one's own.</summary>
     private const double SoonestSeconds = 1;

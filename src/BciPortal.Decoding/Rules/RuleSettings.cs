@@ -17,7 +17,7 @@ internal sealed record RuleSettings
     /// <summary>One step easier or harder scales a threshold's log odds by this.</summary>
     private const double AdjustmentFactor = 1.18;
 
-    /// <summary>The later rules' thresholds can lie at the neutral evidence, where a factor would not move them, so a step adds this.</summary>
+    /// <summary>The thresholds of <c>dwell</c>, <c>vote</c> and <c>markov</c> can lie at the neutral evidence, where a factor would not move them, so a step adds this.</summary>
     private const double AdjustmentLevel = 0.25;
 
     public static IReadOnlyList<string> Kinds { get; } = [Accumulate, Dynamic, Dwell, Vote, Markov];

@@ -6,7 +6,7 @@ namespace BciPortal.Decoding;
 /// <summary>One of a recipe's published alternatives, cross-validated on the same folds as the others.</summary>
 internal sealed record Comparison(string Name, int Trials, double Accuracy, double ChanceLevel, ControlVerdict Verdict)
 {
-    /// <summary>The four classifiers of <c>apnn</c>, the two kinds of probability of <c>spikes</c>, or the five schemes of <c>readiness</c>; empty for another recipe.</summary>
+    /// <summary>The four classifiers of <c>apnn</c> and its network as published, the two kinds of probability of <c>spikes</c>, or the five schemes of <c>readiness</c>; empty for another recipe.</summary>
     /// <exception cref="RefusedInputException">The recordings cannot be trained on.</exception>
     public static List<Comparison> Of(IReadOnlyList<Recording> recordings, TrainingOptions options, CancellationToken cancellation = default)
     {

@@ -11,9 +11,6 @@ namespace BciPortal.Server;
 /// <summary>All that the portal knows of one participant, short of samples, read in a fixed number of queries.</summary>
 public sealed class ParticipantHistory
 {
-    // Photos are large, and only the page that shows them reads them.
-    private const string PhotoKind = "photo";
-
     internal ParticipantHistory(
         Participant participant,
         IReadOnlyList<RunEntry> runs,
@@ -111,7 +108,8 @@ public sealed class ParticipantHistory
                     run.Storage,
                     checks.TryGetValue(run.Id, out var json) ? StoredJson.Read<SignalFindings>(json) : null)),
             ],
-            await db.Records.AsNoTracking().Where(record => record.ParticipantId == id && record.Kind != PhotoKind)
+            // Photos are large, and only the page that shows them reads them.
+            await db.Records.AsNoTracking().Where(record => record.ParticipantId == id && record.Kind != LiveRecordKinds.Photo)
                 .OrderBy(record => record.At).ToListAsync(cancellation),
             await db.Revisions.AsNoTracking().Include(revision => revision.Author).Where(revision => revision.ParticipantId == id)
                 .OrderBy(revision => revision.Number).ToListAsync(cancellation),

@@ -66,7 +66,10 @@ public abstract class RelayedComponent : WordedComponent, IDisposable
         try
         {
             await using var db = await Viewer.OpenAsync();
-            await change(db);
+            if (await (await Viewer.PrincipalAsync()).IsStillSignedInAsync(db))
+            {
+                await change(db);
+            }
         }
         catch (UnauthorizedAccessException)
         {

@@ -36,7 +36,7 @@ internal sealed class StarterJob(PortalData data, RunFiles files) : IWorkHandler
             throw new InvalidOperationException("A participant withdrew while the starter was being learnt.");
         }
 
-        db.Decoders.Add(new() { Id = decoder.Id, Origin = DecoderOrigin.Starter, Recipe = decoder.Recipe, Classes = [.. decoder.Classes], CreatedAt = db.Now, Json = decoder.ToJson() });
+        db.AddDecoder(decoder, DecoderOrigin.Starter, participantId: null);
         db.Add(new LearntStarter
         {
             DecoderId = decoder.Id,

@@ -41,7 +41,7 @@ internal sealed class PortalChanges : IDisposable
             [.. entities.Select(PortalDb.OwnerOf).OfType<Guid>().Distinct()],
             [.. work.Select(job => job.Kind).Distinct()],
             Waiting: work.Exists(job => job.DoneAt is null),
-            Teams: entities.Any(entity => entity is Participant or TeamMember));
+            Teams: entities.Any(entity => entity is Participant or TeamMember or FamilyLink));
         if (news is not { Participants: [], Work: [], Teams: false })
         {
             _relay.Publish(Topic, StoredJson.Write(news));

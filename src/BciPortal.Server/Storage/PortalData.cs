@@ -44,7 +44,7 @@ internal sealed class PortalData : IDisposable
     /// <param name="setUp">Runs afterwards, while any other node that is starting still waits.</param>
     public async Task MigrateAsync(Func<Task> setUp, CancellationToken cancellation)
     {
-        var name = _options.PostgreSql is null ? $"The database in '{_options.DataFolder}'" : "The PostgreSQL database";
+        var name = Backup.NameOf(_options);
         try
         {
             await using var turn = _options.PostgreSql is { } server ? await StartLock.TakeAsync(server, cancellation) : null;

@@ -65,16 +65,7 @@ internal sealed class SmallTransfers(PortalData data, LiveOptions live)
 
         if (!await db.Decoders.AnyAsync(stored => stored.Id == decoder.Id, cancellation))
         {
-            db.Decoders.Add(new()
-            {
-                Id = decoder.Id,
-                ParticipantId = participant.Id,
-                Origin = DecoderOrigin.Laptop,
-                Recipe = decoder.Recipe,
-                Classes = [.. decoder.Classes],
-                CreatedAt = db.Now,
-                Json = decoder.ToJson(),
-            });
+            db.AddDecoder(decoder, DecoderOrigin.Laptop, participant.Id);
             NoteArrival(db, participant, laptopId);
         }
 

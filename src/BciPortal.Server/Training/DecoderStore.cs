@@ -5,13 +5,26 @@ using Microsoft.EntityFrameworkCore;
 
 namespace BciPortal.Server;
 
-/// <summary>Reads decoders and recordings through a context, and so only those that its care teams may see.</summary>
+/// <summary>Reaches decoders and recordings through a context, and so only those that its care teams may see.</summary>
 internal static class DecoderStore
 {
     public static async Task<Decoder?> ReadDecoderAsync(this PortalDb db, string? id, CancellationToken cancellation = default) =>
         await db.Decoders.Where(decoder => decoder.Id == id).Select(decoder => decoder.Json).SingleOrDefaultAsync(cancellation) is { } json
             ? Decoder.FromJson(json, $"Decoder {id}")
             : null;
+
+    /// <summary>Adds a decoder to the next save.</summary>
+    /// <param name="participantId">Null for a starter.</param>
+    public static void AddDecoder(this PortalDb db, Decoder decoder, DecoderOrigin origin, Guid? participantId) => db.Decoders.Add(new()
+    {
+        Id = decoder.Id,
+        ParticipantId = participantId,
+        Origin = origin,
+        Recipe = decoder.Recipe,
+        Classes = [.. decoder.Classes],
+        CreatedAt = db.Now,
+        Json = decoder.ToJson(),
+    });
 
     /// <summary>Oldest first.</summary>
     /// <exception cref="RefusedInputException">One of them is no longer the participant's, or has no samples here.</exception>

@@ -114,16 +114,7 @@ internal sealed class TrainingJob(PortalData data, RunFiles files) : IWorkHandle
 
         if (!await db.Decoders.AnyAsync(stored => stored.Id == decoder.Id, cancellation))
         {
-            db.Decoders.Add(new()
-            {
-                Id = decoder.Id,
-                ParticipantId = participantId,
-                Origin = candidate.AuthorId is null ? DecoderOrigin.Job : DecoderOrigin.Expert,
-                Recipe = decoder.Recipe,
-                Classes = [.. decoder.Classes],
-                CreatedAt = db.Now,
-                Json = decoder.ToJson(),
-            });
+            db.AddDecoder(decoder, candidate.AuthorId is null ? DecoderOrigin.Job : DecoderOrigin.Expert, participantId);
         }
 
         CandidateResult result = new() { CrossValidated = TrialScore.Of(decoder.Training), HeldOut = TrialScore.Of(mine), InForce = TrialScore.Of(theirs), Alternatives = alternatives };

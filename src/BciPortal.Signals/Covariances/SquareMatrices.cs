@@ -68,14 +68,14 @@ internal readonly struct SquareMatrices(int size)
         }
     }
 
-    public void Unpack(ReadOnlySpan<float> packed, Span<float> matrix, float scale = 1)
+    public void Unpack(ReadOnlySpan<float> packed, Span<float> matrix)
     {
         for (int row = 0, at = 0; row < size; row++)
         {
-            matrix[row * (Width + 1)] = scale * packed[at++];
+            matrix[row * (Width + 1)] = packed[at++];
             for (var column = row + 1; column < size; column++)
             {
-                matrix[(row * Width) + column] = matrix[(column * Width) + row] = scale * packed[at++] / MathF.Sqrt(2);
+                matrix[(row * Width) + column] = matrix[(column * Width) + row] = packed[at++] / MathF.Sqrt(2);
             }
         }
     }

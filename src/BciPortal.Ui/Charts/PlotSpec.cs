@@ -43,6 +43,15 @@ public sealed record PlotSeries(string Colour, IReadOnlyList<double?> Values)
 
     internal static string ColourOf(string className) =>
         className is Signals.Intent.Left or Signals.Intent.Right or Signals.Intent.Feet or Signals.Intent.Rest ? $"--class-{className}" : "--class-other";
+
+    /// <summary>Tells the classes' lines apart without their colour.</summary>
+    internal static int[] DashOf(string className) => className switch
+    {
+        Signals.Intent.Left => [],
+        Signals.Intent.Right => [9, 4],
+        Signals.Intent.Feet => [4, 4],
+        _ => [2, 3],
+    };
 }
 
 public sealed record PlotRange(IReadOnlyList<double?> Low, IReadOnlyList<double?> High);

@@ -30,9 +30,6 @@ internal static class SensorAdvice
     /// <summary>"Good", "Poor" or "Bad".</summary>
     public static string Verdict(Words words, SensorVerdict verdict) => words.Named("sensor.verdict", verdict);
 
-    /// <summary>A fault's name in a word or two.</summary>
-    public static string Fault(Words words, SensorFault fault) => words.Named("sensor.fault", fault);
-
     /// <summary>As in "above the left ear", by the participant's own left and right. Null for a sensor with no position.</summary>
     public static string? Place(Words words, string channel)
     {

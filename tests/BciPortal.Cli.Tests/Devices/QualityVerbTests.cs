@@ -52,7 +52,7 @@ public sealed class QualityVerbTests : IDisposable
         {
             Assert.All(Montage.Names, name => Assert.NotEmpty(SensorAdvice.Place(words, name)!));
             Assert.Distinct(Montage.HomeCap.Where(name => name != "Fz").Select(name => SensorAdvice.Place(words, name)));
-            Assert.Distinct(Enum.GetValues<SensorFault>().Select(fault => SensorAdvice.Fault(words, fault)));
+            Assert.Distinct(Enum.GetValues<SensorFault>().Select(fault => words.Named("sensor.fault", fault)));
             Assert.All(Enum.GetValues<SensorContact>(), contact => Assert.Distinct(
                 Enum.GetValues<SensorFault>().Select(fault => SensorAdvice.Instruction(words, new("Input 3", SensorVerdict.Bad, [fault]), contact))));
         });

@@ -14,9 +14,9 @@ public sealed class GameScreensTests
 {
     private static readonly MazeView Maze = new(
         MazePhase.Waiting, new(-0.866, 2.5), 150, new(-5.196, 5), [new(0, 0), new(0.866, 0.5), new(0.866, 1.5), new(0, 2)], 1, 3,
-        new(Intent.Left, 0.15), new(Intent.Right, 0.7), Intent.Right, null, false, Tuning: true, 0);
+        new(Intent.Left, 0.15), new(Intent.Right, 0.7), Intent.Right, null, Tuning: true);
 
-    private static readonly HandView Hand = new(HandPhase.Close, 0.8, Intent.Right, 0.9, Detected: true, Learning: true, 2, 5, 1);
+    private static readonly HandView Hand = new(HandPhase.Close, 0.8, Intent.Right, 0.9, Learning: true, 2, 5, 1);
 
     private static readonly LightsView Lights = new(LightsPhase.Move, -1, Intent.Left, null, null, Training: false, 12, 40, 10, Raster());
 

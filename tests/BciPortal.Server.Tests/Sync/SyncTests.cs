@@ -27,12 +27,12 @@ public sealed class SyncTests
         shelf.Decoders.Add(TestLaptop.Decoder);
         laptop.Store.NoteCap(["C3", "C4"], 256);
         var help = shelf.Records.Add(RecordKinds.Help, new HelpRequest("cap"));
-        Assert.False(shelf.AllSent || laptop.Link.HelpFor(help).Arrived);
+        Assert.False(shelf.AllSent || laptop.Link.HasArrived(help));
         await portal.RestartAsync();
         await UntilAsync(() => shelf.AllSent && laptop.Link.State is LinkState.Connected);
 
         await TestLaptop.AssertStoredAsync(portal, run);
-        Assert.Equal((true, "+41 00 000 00 00"), (laptop.Link.HelpFor(help).Arrived, laptop.Link.HelpFor(help).Phone));
+        Assert.Equal((true, "+41 00 000 00 00"), (laptop.Link.HasArrived(help), shelf.Participant.TeamPhone));
         var stored = await portal.QueryAsync(db => db.Runs.SingleAsync());
         Assert.Equal((4, 3, 0.5, 40.0, run.Summary.StartedAt), (stored.Trials, stored.Hits, stored.Youden, stored.Seconds, stored.StartedAt));
         Assert.Equal(TestLaptop.Decoder.Id, await portal.QueryAsync(db => db.Decoders.Select(decoder => decoder.Id).SingleAsync()));
