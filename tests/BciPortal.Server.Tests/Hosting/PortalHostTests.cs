@@ -24,7 +24,7 @@ public sealed class PortalHostTests
         Assert.Equal([PageHosting.ContentSecurityPolicy], health.Headers.GetValues("Content-Security-Policy"));
         Assert.Contains("Sign in", await client.GetStringAsync("account/sign-in", Cancel), StringComparison.Ordinal);
         Assert.NotEmpty(await client.GetStringAsync("_content/BciPortal.Server/forms.css", Cancel));
-        Assert.False(await portal.QueryAsync(db => Task.FromResult(db.Database.HasPendingModelChanges())), "Run migrations/remake.sh.");
+        Assert.False(await portal.QueryAsync(db => Task.FromResult(db.Database.HasPendingModelChanges())), "Run migrations/add.sh.");
         await TestPortal.UntilAsync(() => portal.QueryAsync(db => db.Work.AnyAsync(work => work.Kind == "housekeeping" && work.DoneAt != null)));
     }
 
