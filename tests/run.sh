@@ -59,7 +59,7 @@ test_in_turn() {
   for project in "$@"; do
     dotnet test "$project" -c Release --no-build --nologo --filter "$filter" --blame-hang-timeout "$([ -n "$LONG" ] && echo 60m || echo 10m)" \
       --blame-hang-dump-type none --logger trx --logger "console;verbosity=$([ -n "$LONG" ] && echo detailed || echo minimal)" \
-      --results-directory "$SCRATCH/results/${project##*/}" || failed=1
+      --results-directory "$SCRATCH/results/${project##*/}" ${alone:+-- xUnit.MaxParallelThreads=1} || failed=1
   done
   return $failed
 }
@@ -69,8 +69,11 @@ test_in_turn() {
 browser_tests=tests/BciPortal.EndToEnd.Tests other_tests=() status=0
 for project in tests/*.Tests; do [ "$project" = $browser_tests ] || other_tests+=("$project"); done
 if [ -n "$LONG" ]; then
-  test_in_turn "${other_tests[@]}" $browser_tests || status=1
+  test_in_turn "${other_tests[@]}" || status=1
+  alone=yes test_in_turn $browser_tests || status=1
 else
+  # Spinning threads and profiling only take the processor from the test next door.
+  export DOTNET_ThreadPool_UnfairSemaphoreSpinLimit=0 DOTNET_TieredPGO=0
   test_in_turn $browser_tests >"$SCRATCH/browser-tests" 2>&1 &
   browser_job=$!
   test_in_turn "${other_tests[@]}" || status=1
