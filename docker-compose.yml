@@ -36,6 +36,8 @@ x-node: &node
     BCIPORTAL_TURN_SECRET: ${TURN_SECRET:?see infra/new-env.sh}
     # A chunk of 256 kB then counts as a small object, and is freed without a collection of the whole heap.
     DOTNET_GCLOHThreshold: "0x60000"
+    # Collecting only after every 64 MB saves time that grows with the number of connections.
+    DOTNET_GCgen0size: "0x4000000"
     # Idle threads would spin on cores that the other services need.
     DOTNET_ThreadPool_UnfairSemaphoreSpinLimit: "0"
   command: [bciportal, portal, --role, web, --data, /var/lib/bciportal, --urls, "http://0.0.0.0:8080"]
@@ -119,6 +121,10 @@ services:
     <<: *service
     image: chrislusf/seaweedfs:4.18
     user: seaweed
+    # A chunk can wait a moment, and a push or a frame cannot.
+    cpu_shares: 256
+    environment:
+      GOGC: "400"
     entrypoint: [weed]
     command:
       - server

@@ -41,12 +41,13 @@ public sealed class TopologyTests
 
         Assert.True(await IsTrainingAsync());
         await topology.StartServiceAsync("worker");
+        await TestPortal.UntilAsync(() => portal.QueryAsync(db => db.Work.AnyAsync(work => work.Kind == TrainingJob.Name && work.Attempts == 2)));
+        await TestPortal.UntilAsync(async () => !await IsTrainingAsync());
         var expert = await browser.NewPageAsync();
         await topology.SignInAsync(expert, await portal.SignInLinkAsync(Roles.Expert), "web2");
         await expert.OpenAsync($"{topology.Url}");
         await expert.GetByRole(AriaRole.Link, new() { Name = "Open the workbench" }).First.ClickAsync(new() { Timeout = 3 * Browser.PatienceMilliseconds });
         await Expect(expert.Locator("[data-decoder]").First).ToContainTextAsync("Cross-validated accuracy");
-        Assert.True(await portal.QueryAsync(db => db.Work.AnyAsync(work => work.Kind == TrainingJob.Name && work.Attempts == 2)));
 
         await caregiver.TapAsync("Today’s plan");
         await expert.Button("Push this decoder").First.ClickAsync();
