@@ -72,8 +72,6 @@ if [ -n "$LONG" ]; then
   test_in_turn "${other_tests[@]}" || status=1
   alone=yes test_in_turn $browser_tests || status=1
 else
-  # Spinning threads and profiling only take the processor from the test next door.
-  export DOTNET_ThreadPool_UnfairSemaphoreSpinLimit=0 DOTNET_TieredPGO=0
   test_in_turn $browser_tests >"$SCRATCH/browser-tests" 2>&1 &
   browser_job=$!
   test_in_turn "${other_tests[@]}" || status=1
