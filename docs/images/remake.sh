@@ -4,7 +4,9 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")"
 shots=$(mktemp -d)
 trap 'rm -rf "$shots"' EXIT
-BCIPORTAL_SCREENSHOTS=$shots ../../tests/run.sh
+export BCIPORTAL_SCREENSHOTS=$shots
+../../tests/run.sh
+../../tests/run.sh --long screens
 for picture in *.png; do
   cp "$shots/$picture" .
 done

@@ -20,7 +20,7 @@ internal static class RecipeFields
 
     public static IReadOnlyList<Setting> Of(string recipe) => recipe switch
     {
-        BandPowerRecipe.Name => [Window("bandPower", 0.25), new Setting.Switch("bandPower.bipolar")],
+        BandPowerRecipe.Name => [Window("bandPower", 0.25), new Setting.Choice("bandPower.derivation", "derivation", Setting.NamesOf<Derivation>())],
         ApnnRecipe.Name =>
         [
             new Setting.Choice("apnn.classifier", "alternative", Setting.NamesOf<ComparedClassifier>()),

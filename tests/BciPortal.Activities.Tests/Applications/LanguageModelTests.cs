@@ -7,7 +7,11 @@ public sealed partial class LanguageModelTests
     private static readonly AccessSettings Faultless = new() { Left = new("left", 1), Right = new("right", 1) };
     private static readonly LanguageModel English = new(Lexicon.Of("en"));
 
+    [Fact]
+    public void UnseenEnglishTakesFewCommandsACharacter() => UnseenTextTakesFewCommandsACharacter("en", "eng");
+
     [Theory]
+    [Long("applications")]
     [InlineData("en", "eng")]
     [InlineData("de", "deu_1996")]
     [InlineData("fr", "fra")]

@@ -17,6 +17,7 @@ public sealed class PortalPageTests(Centre centre) : IClassFixture<Centre>
     };
 
     [Fact]
+    [Long("screens")]
     public async Task EveryPageIsAccessibleInLightAndInDarkOnAPhone()
     {
         await using var browser = await Browser.StartAsync();
