@@ -1,4 +1,3 @@
-using BciPortal.Decoding;
 using BciPortal.Signals;
 
 namespace BciPortal.Activities;

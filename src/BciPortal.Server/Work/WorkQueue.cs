@@ -1,5 +1,4 @@
 using System.Threading.Channels;
-using BciPortal.Data;
 using Hangfire;
 using Hangfire.InMemory;
 using Hangfire.PostgreSql;
