@@ -30,8 +30,12 @@ public sealed class LslSourceTests
                 outlet.Send(recording.Samples.Span.Slice(sent * 64, 64), Start + (sent / 160.0), 1 / 160.0);
             }
 
-            outlet.Send(recording.Samples.Span[(sent * 64)..], Start + (sent / 160.0), 1 / 160.0);
-            await received.UntilAsync(recording.SampleCount);
+            // In halves, since the whole is more than the two minutes that a source keeps for a reader.
+            foreach (var end in (int[])[(sent + recording.SampleCount) / 2, recording.SampleCount])
+            {
+                outlet.Send(recording.Samples.Span[(sent * 64)..(end * 64)], Start + (sent / 160.0), 1 / 160.0);
+                await received.UntilAsync(sent = end);
+            }
 
             Assert.Equal(recording.Channels, source.Info.Channels);
             Assert.True(recording.Samples.Span.SequenceEqual([.. received.Values]));
